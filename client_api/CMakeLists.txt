@@ -1,0 +1,1 @@
+wasemu_add_layer(client_api ON engine)

@@ -1,0 +1,1 @@
+wasemu_add_layer(driver_model ON platform)

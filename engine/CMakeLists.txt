@@ -1,0 +1,1 @@
+wasemu_add_layer(engine ON endpoint)

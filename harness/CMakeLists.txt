@@ -1,0 +1,1 @@
+wasemu_add_layer(harness ON client_api)

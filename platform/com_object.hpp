@@ -1,0 +1,60 @@
+#pragma once
+
+#include <unknwn.h>
+
+#include <atomic>
+#include <tuple>
+#include <utility>
+
+#include "platform/com_ptr.hpp"
+#include "platform/scheduler.hpp"
+
+namespace wasemu {
+
+/// IUnknown for an object that implements `Interfaces`. Any thread; the destructor runs inside the machine.
+template <typename... Interfaces>
+class ComObject : public Interfaces... {
+public:
+    ComObject() = default;
+    ComObject(const ComObject&) = delete;
+    ComObject& operator=(const ComObject&) = delete;
+
+    HRESULT QueryInterface(REFIID iid, void** object) override {
+        if (!object) return E_POINTER;
+        *object = find_interface(iid);
+        if (!*object) return E_NOINTERFACE;
+        AddRef();
+        return S_OK;
+    }
+    ULONG AddRef() override { return ++references_; }
+    ULONG Release() override {
+        const ULONG left = --references_;
+        if (left == 0) {
+            const platform::Call inside{platform::Call::Free{}};
+            delete this;
+        }
+        return left;
+    }
+
+protected:
+    virtual ~ComObject() = default;
+
+    /// Override to answer for an interface's bases, or to withhold an interface.
+    virtual void* find_interface(REFIID iid) {
+        using First = std::tuple_element_t<0, std::tuple<Interfaces...>>;
+        if (iid == __uuidof(IUnknown)) return static_cast<First*>(this);
+        void* found = nullptr;
+        ((iid == __uuidof(Interfaces) ? (found = static_cast<Interfaces*>(this)) : nullptr), ...);
+        return found;
+    }
+
+private:
+    std::atomic<ULONG> references_{1};
+};
+
+template <typename T, typename... Args>
+ComPtr<T> make_com(Args&&... args) {
+    return ComPtr<T>::adopt(new T(std::forward<Args>(args)...));
+}
+
+}  // namespace wasemu

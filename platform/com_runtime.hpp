@@ -1,0 +1,28 @@
+// The COM runtime as the layers see it. Inside the machine only.
+#pragma once
+
+#include <objbase.h>
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace wasemu::platform {
+
+/// Makes CoCreateInstance serve `clsid`, replacing any earlier factory. An empty one removes the class.
+void register_class(const CLSID& clsid, std::function<HRESULT(REFIID, void**)> factory);
+
+/// A copy in CoTaskMem, or null when out of memory.
+wchar_t* task_string(std::wstring_view text);
+
+/// Lets `skip` allocations succeed, then fails `count` of them (negative: all). Covers CoTaskMem and
+/// whatever asks may_allocate(). restart_scheduler() does not reset it.
+void fail_allocations(int count, int skip = 0);
+/// Asked once for each allocation made for the program. False means E_OUTOFMEMORY.
+bool may_allocate();
+
+/// Any thread. Bad input becomes U+FFFD.
+std::wstring widen(std::string_view utf8);
+std::string narrow(std::wstring_view text);
+
+}  // namespace wasemu::platform

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string_view>
+
+namespace wasemu::platform {
+
+enum class LogLevel { debug, info, warning, error };
+
+/// Writes a line to stderr if WASEMU_LOG (default: info) admits it. Any thread; never on the period path.
+void log(LogLevel level, std::string_view message);
+
+}  // namespace wasemu::platform
