@@ -1,0 +1,19 @@
+# What `cmake --install` lays down. No file holds the prefix, so the result can be moved.
+# The folders are fixed, because the command finds the rest from its own path. platform/sdk installs itself.
+include(CMakePackageConfigHelpers)
+
+install(TARGETS wasemu wasemu_win32 EXPORT wasemu LIBRARY DESTINATION lib)
+install(FILES ${wasemu_public_headers} DESTINATION include/wasemu)
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION share/doc/wasemu)
+
+install(EXPORT wasemu NAMESPACE wasemu:: FILE wasemu-targets.cmake DESTINATION lib/cmake/wasemu)
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/wasemu-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES ${CMAKE_CURRENT_LIST_DIR}/wasemu-config.cmake ${PROJECT_BINARY_DIR}/wasemu-config-version.cmake
+        DESTINATION lib/cmake/wasemu)
+
+list(TRANSFORM wasemu_win32_macros PREPEND -D OUTPUT_VARIABLE win32_flags)
+list(JOIN win32_flags " " win32_flags)
+foreach(module wasemu wasemu-win32)
+  configure_file(${CMAKE_CURRENT_LIST_DIR}/${module}.pc.in ${PROJECT_BINARY_DIR}/lib/pkgconfig/${module}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/lib/pkgconfig/${module}.pc DESTINATION lib/pkgconfig)
+endforeach()
