@@ -20,10 +20,13 @@ if(WASEMU_SANITIZE)
   add_link_options(-fsanitize=${WASEMU_SANITIZE})
 endif()
 
-# wasemu_add_layer(NAME [ON lower-layer]) makes wasemu_NAME from every source below this folder.
+# wasemu_add_layer(NAME [ON lower-layer] [EXCEPT subfolder]) makes wasemu_NAME from every source below this folder.
 function(wasemu_add_layer name)
-  cmake_parse_arguments(arg "" "ON" "" ${ARGN})
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.hpp)
+  cmake_parse_arguments(arg "" "ON;EXCEPT" "" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp *.hpp)
+  if(arg_EXCEPT)
+    list(FILTER sources EXCLUDE REGEX "^${arg_EXCEPT}/")
+  endif()
   add_library(wasemu_${name} STATIC ${sources} CMakeLists.txt)
   set_target_properties(wasemu_${name} PROPERTIES LINKER_LANGUAGE CXX)
   target_link_libraries(wasemu_${name} PUBLIC wasemu_options)

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+
+#include "platform/audio_format.hpp"
+
+namespace wasemu::dsp {
+
+/// A convolution keeps this many partial sums whatever the vector width, then adds them by halves.
+inline constexpr std::size_t sum_lanes = 16;
+
+/// The resampler takes smaller samples as 0, so that none of its products is denormal.
+inline constexpr float negligible = 1e-18F;
+
+/// Audio with each channel in a row of its own.
+struct Planes {
+    float* samples;
+    std::size_t stride;
+    std::size_t channels;
+};
+
+/// One output frame of a convolution: its coefficients, and the first input frame under them.
+struct Window {
+    const float* coefficients;
+    std::size_t start;
+};
+
+/// The inner loops. Every set gives the same bits as reference_kernels, NaN payloads aside.
+struct Kernels {
+    void (*decode)(SampleType type, const std::byte* in, std::span<float> out);
+    void (*encode)(SampleType type, std::span<const float> in, std::byte* out);
+    void (*add)(std::span<const float> in, std::span<float> sum);
+    void (*apply_gains)(std::span<float> samples, std::span<const float> gains);
+    /// Raises each peak to its channel's largest magnitude.
+    void (*raise_peaks)(std::span<const float> samples, std::span<float> peaks);
+    void (*deinterleave)(std::span<const float> in, Planes out);
+    /// The weighted sum of four consecutive rows, each as long as `out`: a multiple of sum_lanes.
+    void (*blend)(const float* rows, const std::array<float, 4>& weights, std::span<float> out);
+    /// Writes one interleaved frame for each window. `taps` is a multiple of sum_lanes.
+    void (*convolve)(std::span<const Window> windows, std::size_t taps, Planes in, float* out);
+};
+
+/// Plain loops: the definition of each result.
+extern const Kernels reference_kernels;
+
+/// The fastest set that this CPU runs.
+const Kernels& kernels() noexcept;
+
+/// The value of a full-scale sample of an integer type, as its valid bits count it.
+constexpr float full_scale(SampleType type) {
+    switch (type) {
+        case SampleType::u8: return 0x1p7F;
+        case SampleType::s16: return 0x1p15F;
+        case SampleType::s32: return 0x1p31F;
+        default: return 0x1p23F;
+    }
+}
+
+}  // namespace wasemu::dsp

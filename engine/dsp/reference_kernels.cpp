@@ -1,0 +1,111 @@
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+
+#include "engine/dsp/kernels.hpp"
+
+namespace wasemu::dsp {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+/// Turns u8's offset binary into two's complement and back, at the top of a word.
+constexpr std::uint32_t sign_flip(SampleType type) {
+    return type == SampleType::u8 ? 0x8000'0000U : 0;
+}
+
+void decode(SampleType type, const std::byte* in, std::span<float> out) {
+    const int size = bytes_per_sample(type);
+    const std::uint32_t valid_bits = type == SampleType::s24in32 ? 0xffff'ff00U : 0xffff'ffffU;
+    for (float& sample : out) {
+        std::uint32_t word = 0;
+        for (int byte = 4 - size; byte < 4; ++byte) word |= std::to_integer<std::uint32_t>(*in++) << 8 * byte;
+        const auto integer = static_cast<std::int32_t>((word ^ sign_flip(type)) & valid_bits);
+        sample =
+            type == SampleType::f32 ? std::bit_cast<float>(word) : static_cast<float>(integer) * 0x1p-31F;
+    }
+}
+
+/// The sample as an integer at the top of a word.
+std::uint32_t quantize(SampleType type, float sample) {
+    const double scale = full_scale(type);
+    const double level = std::isnan(sample) ? 0 : std::rint(std::clamp(sample * scale, -scale, scale - 1));
+    return static_cast<std::uint32_t>(static_cast<std::int32_t>(level * (0x1p31 / scale))) ^ sign_flip(type);
+}
+
+void encode(SampleType type, std::span<const float> in, std::byte* out) {
+    const int size = bytes_per_sample(type);
+    for (const float sample : in) {
+        const auto word =
+            type == SampleType::f32 ? std::bit_cast<std::uint32_t>(sample) : quantize(type, sample);
+        for (int byte = 4 - size; byte < 4; ++byte) *out++ = static_cast<std::byte>(word >> 8 * byte);
+    }
+}
+
+void add(std::span<const float> in, std::span<float> sum) {
+    for (std::size_t i = 0; i < in.size(); ++i) sum[i] += in[i];
+}
+
+float zero_below(float limit, float sample) {
+    return std::abs(sample) < limit ? 0.0F : sample;
+}
+
+void apply_gains(std::span<float> samples, std::span<const float> gains) {
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+        samples[i] = zero_below(std::numeric_limits<float>::min(), samples[i]) * gains[i % gains.size()];
+    }
+}
+
+void raise_peaks(std::span<const float> samples, std::span<float> peaks) {
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+        float& peak = peaks[i % peaks.size()];
+        peak = std::max(peak, std::abs(samples[i]));
+    }
+}
+
+void deinterleave(std::span<const float> in, Planes out) {
+    const std::size_t frames = in.size() / out.channels;
+    for (std::size_t channel = 0; channel < out.channels; ++channel) {
+        float* plane = out.samples + channel * out.stride;
+        for (std::size_t i = 0; i < frames; ++i)
+            plane[i] = zero_below(negligible, in[i * out.channels + channel]);
+    }
+}
+
+void blend(const float* rows, const std::array<float, 4>& weights, std::span<float> out) {
+    for (std::size_t i = 0; i < out.size(); ++i) {
+        const auto term = [&](std::size_t row) { return rows[row * out.size() + i] * weights[row]; };
+        out[i] = (term(0) + term(3)) + (term(1) + term(2));
+    }
+}
+
+float dot(const float* coefficients, const float* samples, std::size_t taps) {
+    std::array<float, sum_lanes> sums{};
+    for (std::size_t tap = 0; tap < taps; tap += sum_lanes) {
+        for (std::size_t i = 0; i < sum_lanes; ++i) sums[i] += coefficients[tap + i] * samples[tap + i];
+    }
+    for (std::size_t half = sum_lanes / 2; half > 0; half /= 2) {
+        for (std::size_t i = 0; i < half; ++i) sums[i] += sums[i + half];
+    }
+    return sums[0];
+}
+
+void convolve(std::span<const Window> windows, std::size_t taps, Planes in, float* out) {
+    for (const Window& window : windows) {
+        for (std::size_t channel = 0; channel < in.channels; ++channel) {
+            *out++ = dot(window.coefficients, in.samples + channel * in.stride + window.start, taps);
+        }
+    }
+}
+
+}  // namespace
+
+const Kernels reference_kernels{decode, encode, add, apply_gains, raise_peaks, deinterleave, blend, convolve};
+
+const Kernels& kernels() noexcept {
+    return reference_kernels;
+}
+
+}  // namespace wasemu::dsp
