@@ -1,2 +1,65 @@
+include(GNUInstallDirs)
+include(interfaces.cmake)
+
+set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
+file(GLOB headers CONFIGURE_DEPENDS *.h)
+set(written)
+
+# Leaves an unchanged file alone, so that configuring again rebuilds nothing.
+macro(write_header name text)
+  file(CONFIGURE OUTPUT ${generated}/${name} CONTENT "// Written by the build.\n${text}" @ONLY)
+  list(APPEND written ${generated}/${name})
+endmacro()
+
+# The preprocessor cannot define macros, so IFoo_Method comes from here.
+wasemu_read_interfaces(${headers})
+set(text "#ifndef WASEMU_COBJMACROS_H\n#define WASEMU_COBJMACROS_H\n")
+foreach(interface ${interfaces})
+  foreach(method ${methods_${interface}})
+    string(APPEND text "#define ${interface}_${method}(...) WASEMU_CALL(${method}, __VA_ARGS__)\n")
+  endforeach()
+endforeach()
+write_header(wasemu_cobjmacros.h "${text}#endif\n")
+
+set(names ${headers})
+list(TRANSFORM names REPLACE ".*/" "")
+set(includes ${names})
+list(REMOVE_ITEM includes initguid.h)
+list(TRANSFORM includes REPLACE ".+" "#include <\\0>\n")
+string(JOIN "" text ${includes})
+write_header(wasemu_all.h "${text}")
+
+# Windows ignores the case of a header's name. Where this file system does too, an alias would replace its header.
+if(NOT EXISTS ${PROJECT_BINARY_DIR}/cmakefiles)
+  file(STRINGS spellings.txt spellings REGEX "^[^#]")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS spellings.txt)
+  string(REPLACE " " ";" spellings "${spellings}")
+  list(TRANSFORM spellings APPEND .h)
+  foreach(name ${names})
+    if(name MATCHES "^wasemu_")
+      continue()
+    endif()
+    string(REGEX MATCH "^(.)(.*)\\.h$" _ ${name})
+    string(TOUPPER ${CMAKE_MATCH_1} initial)
+    string(TOUPPER "${CMAKE_MATCH_2}" rest)
+    list(APPEND spellings ${initial}${CMAKE_MATCH_2}.h ${initial}${rest}.h ${initial}${rest}.H)
+  endforeach()
+  list(REMOVE_DUPLICATES spellings)
+  foreach(spelling ${spellings})
+    string(TOLOWER ${spelling} name)
+    if(name IN_LIST names)
+      write_header(${spelling} "#include <${name}>\n")
+    endif()
+  endforeach()
+endif()
+
 add_library(wasemu_sdk INTERFACE)
-target_include_directories(wasemu_sdk INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(wasemu_sdk INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+                           $<BUILD_INTERFACE:${generated}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/wasemu/sdk>)
+
+# The build tree gets the installed layout, for `wasemu cc`. A change to a header configures again.
+foreach(header ${headers} ${written})
+  get_filename_component(name ${header} NAME)
+  configure_file(${header} ${PROJECT_BINARY_DIR}/include/wasemu/sdk/${name} COPYONLY)
+endforeach()
+install(FILES ${headers} ${written} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/wasemu/sdk)

@@ -1,0 +1,16 @@
+// The C runtime's threads.
+#ifndef _INC_PROCESS
+#define _INC_PROCESS
+
+#include <wasemu_compiler.h>
+
+WASEMU_SDK_BEGIN
+
+typedef unsigned (*_beginthreadex_proc_type)(void* parameter);
+
+uintptr_t _beginthreadex(void* security, unsigned stack_bytes, _beginthreadex_proc_type routine,
+                         void* parameter, unsigned flags, unsigned* thread_id);
+
+WASEMU_SDK_END
+
+#endif

@@ -1,0 +1,38 @@
+// Threads and the process.
+#ifndef _PROCESSTHREADSAPI_H_
+#define _PROCESSTHREADSAPI_H_
+
+#include <minwinbase.h>
+
+WASEMU_SDK_BEGIN
+
+#define CREATE_SUSPENDED 0x4
+#define STACK_SIZE_PARAM_IS_A_RESERVATION 0x10000
+#define THREAD_PRIORITY_IDLE (-15)
+#define THREAD_PRIORITY_LOWEST (-2)
+#define THREAD_PRIORITY_BELOW_NORMAL (-1)
+#define THREAD_PRIORITY_NORMAL 0
+#define THREAD_PRIORITY_ABOVE_NORMAL 1
+#define THREAD_PRIORITY_HIGHEST 2
+#define THREAD_PRIORITY_TIME_CRITICAL 15
+#define THREAD_PRIORITY_ERROR_RETURN MAXLONG
+
+HANDLE CreateThread(LPSECURITY_ATTRIBUTES security, SIZE_T stack_bytes, LPTHREAD_START_ROUTINE routine,
+                    LPVOID parameter, DWORD flags, LPDWORD thread_id);
+DECLSPEC_NORETURN void ExitThread(DWORD exit_code);
+DWORD ResumeThread(HANDLE thread);
+BOOL GetExitCodeThread(HANDLE thread, LPDWORD exit_code);
+HANDLE GetCurrentThread(void);
+DWORD GetCurrentThreadId(void);
+DWORD GetThreadId(HANDLE thread);
+BOOL SetThreadPriority(HANDLE thread, int priority);
+int GetThreadPriority(HANDLE thread);
+BOOL SwitchToThread(void);
+
+HANDLE GetCurrentProcess(void);
+DWORD GetCurrentProcessId(void);
+DECLSPEC_NORETURN void ExitProcess(UINT exit_code);
+
+WASEMU_SDK_END
+
+#endif

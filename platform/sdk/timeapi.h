@@ -1,0 +1,25 @@
+// The multimedia timer.
+#ifndef _TIMERAPI_H_
+#define _TIMERAPI_H_
+
+#include <windef.h>
+
+WASEMU_SDK_BEGIN
+
+typedef UINT MMRESULT;
+#define TIMERR_NOERROR 0
+#define TIMERR_NOCANDO 97
+#define TIMERR_STRUCT 129
+
+typedef struct timecaps_tag {
+    UINT wPeriodMin;
+    UINT wPeriodMax;
+} TIMECAPS, *PTIMECAPS, *LPTIMECAPS;
+
+DWORD timeGetTime(void);
+MMRESULT timeBeginPeriod(UINT milliseconds);
+MMRESULT timeEndPeriod(UINT milliseconds);
+
+WASEMU_SDK_END
+
+#endif
