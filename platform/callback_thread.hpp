@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 
 namespace wasemu::platform {
@@ -22,6 +23,10 @@ public:
     void wait_for_current_job();
     /// Blocks until every posted job has ended. Returns at once on this thread itself.
     void wait_until_idle();
+
+private:
+    class Queue;
+    std::shared_ptr<Queue> queue_;
 };
 
 }  // namespace wasemu::platform

@@ -3,6 +3,7 @@
 
 #include <objbase.h>
 
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -11,6 +12,12 @@ namespace wasemu::platform {
 
 /// Makes CoCreateInstance serve `clsid`, replacing any earlier factory. An empty one removes the class.
 void register_class(const CLSID& clsid, std::function<HRESULT(REFIID, void**)> factory);
+
+/// Whether the calling thread is in an apartment, which may be the implicit multithreaded one.
+bool in_apartment();
+
+/// Blocks of CoTaskMem that have not been freed.
+std::int64_t live_task_allocations();
 
 /// A copy in CoTaskMem, or null when out of memory.
 wchar_t* task_string(std::wstring_view text);

@@ -13,6 +13,8 @@
 
 namespace wasemu::platform {
 
+struct TimerNode;
+
 enum class ClockKind { virtual_clock, real_clock };
 
 /// Why a run cannot go on.
@@ -37,6 +39,15 @@ struct SchedulerStatus {
 /// Sets machine time to 0 on the given clock. Threads and handles live on; no Timer may be armed.
 void restart_scheduler(SchedulerSettings settings);
 SchedulerStatus scheduler_status();
+/// Counts the restarts, so that a counter which the program can see knows when to start again.
+std::uint64_t run_number() noexcept;
+
+/// The calling program thread's number, from 1 in order of arrival. It is 0 in a timer.
+int thread_number();
+
+/// Declares the calling thread one of wasemu's own until it ends: it is never scheduled or waited for.
+/// It may make Free calls but must not wait in the machine. Called from outside.
+void mark_helper_thread();
 
 /// The outermost Call runs `hook`, from inside, before anything else and then forgets it. This is how a
 /// program that makes no Machine gets one. May be called from outside, during static initialisation.
@@ -57,6 +68,7 @@ public:
 };
 
 /// Leaves the machine, however deeply nested, to run the program's own code (a callback).
+/// A timer's action cannot leave, so there this does nothing.
 class Outside {
 public:
     Outside();
@@ -71,7 +83,7 @@ private:
 /// Constant while a thread stays inside, and never past an armed timer. In a timer, its deadline.
 Time now() noexcept;
 
-/// Blocks the calling program thread. Other threads and timers run meanwhile.
+/// Blocks the calling program thread. Other threads and timers run meanwhile. A timer cannot block.
 void sleep_until(Time deadline);
 
 /// Runs the timers of the next `span` at once, on either clock, and lets no program thread run.
@@ -80,6 +92,7 @@ void fast_forward(Duration span);
 /// Runs a function inside the machine at a machine time: on the engine thread (real clock) or on the
 /// thread that advances time (virtual clock). Timers with one deadline run in the order they were armed,
 /// and before threads that wake at that time. Arming and cancelling never allocate or block.
+/// Any action may destroy or arm any timer, its own included.
 class Timer {
 public:
     /// A `scheduled` timer is a timed event, which holds off the verdict of deadlock; a `periodic` is not.
@@ -94,6 +107,9 @@ public:
     void arm(Time deadline) noexcept;
     void cancel() noexcept;
     bool armed() const noexcept;
+
+private:
+    TimerNode* node_;
 };
 
 /// State that changes with time and that programs can see without a call, such as a DMA's buffer.

@@ -43,6 +43,7 @@ HRESULT CreateStreamOnHGlobal(HGLOBAL memory, BOOL delete_on_release, LPSTREAM* 
 HRESULT CoMarshalInterface(LPSTREAM stream, REFIID iid, LPUNKNOWN object, DWORD context, LPVOID context_data,
                            DWORD flags);
 HRESULT CoUnmarshalInterface(LPSTREAM stream, REFIID iid, LPVOID* object);
+HRESULT CoReleaseMarshalData(LPSTREAM stream);
 HRESULT CoMarshalInterThreadInterfaceInStream(REFIID iid, LPUNKNOWN object, LPSTREAM* stream);
 HRESULT CoGetInterfaceAndReleaseStream(LPSTREAM stream, REFIID iid, LPVOID* object);
 HRESULT CoCreateFreeThreadedMarshaler(LPUNKNOWN outer, LPUNKNOWN* marshaler);

@@ -10,6 +10,7 @@ typedef unsigned (*_beginthreadex_proc_type)(void* parameter);
 
 uintptr_t _beginthreadex(void* security, unsigned stack_bytes, _beginthreadex_proc_type routine,
                          void* parameter, unsigned flags, unsigned* thread_id);
+DECLSPEC_NORETURN void _endthreadex(unsigned exit_code);
 
 WASEMU_SDK_END
 

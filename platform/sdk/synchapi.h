@@ -18,6 +18,8 @@ HANDLE CreateEventA(LPSECURITY_ATTRIBUTES security, BOOL manual_reset, BOOL sign
 HANDLE CreateEventW(LPSECURITY_ATTRIBUTES security, BOOL manual_reset, BOOL signalled, LPCWSTR name);
 HANDLE CreateEventExA(LPSECURITY_ATTRIBUTES security, LPCSTR name, DWORD flags, DWORD access);
 HANDLE CreateEventExW(LPSECURITY_ATTRIBUTES security, LPCWSTR name, DWORD flags, DWORD access);
+HANDLE OpenEventA(DWORD access, BOOL inherit, LPCSTR name);
+HANDLE OpenEventW(DWORD access, BOOL inherit, LPCWSTR name);
 BOOL SetEvent(HANDLE event);
 BOOL ResetEvent(HANDLE event);
 
@@ -40,9 +42,11 @@ void DeleteCriticalSection(LPCRITICAL_SECTION section);
 #ifdef UNICODE
 #define CreateEvent CreateEventW
 #define CreateEventEx CreateEventExW
+#define OpenEvent OpenEventW
 #else
 #define CreateEvent CreateEventA
 #define CreateEventEx CreateEventExA
+#define OpenEvent OpenEventA
 #endif
 
 WASEMU_SDK_END

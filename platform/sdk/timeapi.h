@@ -17,6 +17,7 @@ typedef struct timecaps_tag {
 } TIMECAPS, *PTIMECAPS, *LPTIMECAPS;
 
 DWORD timeGetTime(void);
+MMRESULT timeGetDevCaps(LPTIMECAPS caps, UINT bytes);
 MMRESULT timeBeginPeriod(UINT milliseconds);
 MMRESULT timeEndPeriod(UINT milliseconds);
 

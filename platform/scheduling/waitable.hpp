@@ -1,0 +1,60 @@
+// What threads wait for. Inside the machine only.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "platform/units.hpp"
+
+namespace wasemu::platform {
+
+struct Thread;
+
+class Waitable {
+public:
+    Waitable();
+    virtual ~Waitable() = default;
+    Waitable(const Waitable&) = delete;
+    Waitable& operator=(const Waitable&) = delete;
+
+    virtual bool signaled(const Thread& waiter) const noexcept = 0;
+    /// The side effect of a satisfied wait, such as resetting an event or taking a lock.
+    virtual void acquire(Thread& /*waiter*/) noexcept {}
+    /// For the verdict of deadlock, such as "event 0x104". Holds nothing that differs between runs.
+    virtual std::string describe() const = 0;
+
+protected:
+    /// Satisfies the waits that it can, oldest first. Never allocates or enters the host.
+    void release_waiters() noexcept;
+
+private:
+    friend struct Wait;
+    std::vector<Thread*> waiters_;
+};
+
+/// One thread's wait. The objects must outlive it.
+struct Wait {
+    std::span<Waitable* const> objects{};
+    bool all = false;
+    Time deadline = Time::max();
+    /// The index of the object that ended the wait, which is 0 for `all`. Empty after a time-out.
+    std::optional<std::size_t> result{};
+
+    bool try_satisfy(Thread& thread) noexcept;
+    void attach(Thread& thread) const;
+    void detach(Thread& thread) const noexcept;
+    std::string describe() const;
+};
+
+/// Blocks the calling thread and returns the wait's result. In a timer, a wait that would block times out.
+std::optional<std::size_t> wait(Wait request);
+
+inline bool wait_for(Waitable& object, Time deadline = Time::max()) {
+    Waitable* const only = &object;
+    return wait({.objects = {&only, 1}, .deadline = deadline}).has_value();
+}
+
+}  // namespace wasemu::platform

@@ -1,0 +1,68 @@
+#include <windows.h>
+
+#include <set>
+
+#include "platform/scheduler.hpp"
+#include "platform/scheduling/per_run.hpp"
+#include "platform/win32/last_error.hpp"
+
+using namespace wasemu;
+using namespace wasemu::platform;
+
+namespace {
+
+constexpr TIMECAPS timer_periods{1, 1'000'000};
+
+/// The timeBeginPeriod calls that have not been ended.
+std::multiset<UINT>& requested_periods() {
+    static auto* const periods = new PerRun<std::multiset<UINT>>;
+    return periods->get();
+}
+
+}  // namespace
+
+BOOL QueryPerformanceCounter(LARGE_INTEGER* ticks) {
+    const Call call;
+    if (!ticks) return fail(ERROR_NOACCESS);
+    ticks->QuadPart = std::chrono::duration_cast<Hns>(now()).count();
+    return TRUE;
+}
+
+BOOL QueryPerformanceFrequency(LARGE_INTEGER* ticks_per_second) {
+    if (!ticks_per_second) return fail(ERROR_NOACCESS);
+    ticks_per_second->QuadPart = Hns::period::den;
+    return TRUE;
+}
+
+ULONGLONG GetTickCount64() {
+    const Call call;
+    return static_cast<ULONGLONG>(std::chrono::duration_cast<std::chrono::milliseconds>(now()).count());
+}
+
+DWORD GetTickCount() {
+    return static_cast<DWORD>(GetTickCount64());
+}
+
+DWORD timeGetTime() {
+    return GetTickCount();
+}
+
+MMRESULT timeGetDevCaps(LPTIMECAPS caps, UINT bytes) {
+    if (!caps || bytes < sizeof *caps) return TIMERR_NOCANDO;
+    *caps = timer_periods;
+    return TIMERR_NOERROR;
+}
+
+// Waits are exact whatever the period.
+MMRESULT timeBeginPeriod(UINT milliseconds) {
+    const Call call;
+    if (milliseconds < timer_periods.wPeriodMin || milliseconds > timer_periods.wPeriodMax)
+        return TIMERR_NOCANDO;
+    requested_periods().insert(milliseconds);
+    return TIMERR_NOERROR;
+}
+
+MMRESULT timeEndPeriod(UINT milliseconds) {
+    const Call call;
+    return requested_periods().extract(milliseconds) ? TIMERR_NOERROR : TIMERR_NOCANDO;
+}

@@ -1,0 +1,27 @@
+#include <windows.h>
+
+#include <cstdlib>
+
+#include "platform/com_runtime.hpp"
+#include "platform/scheduler.hpp"
+#include "platform/win32/handles.hpp"
+
+using namespace wasemu::platform;
+
+HANDLE GetProcessHeap() {
+    return to_handle(0x5000'0000);
+}
+
+// Unlike most functions, it leaves the last error alone when it fails.
+LPVOID HeapAlloc(HANDLE heap, DWORD flags, SIZE_T bytes) {
+    const Call call;
+    if (heap != GetProcessHeap() || !may_allocate()) return nullptr;
+    return flags & HEAP_ZERO_MEMORY ? std::calloc(1, bytes) : std::malloc(bytes);
+}
+
+BOOL HeapFree(HANDLE heap, DWORD /*flags*/, LPVOID memory) {
+    const Call call;
+    if (heap != GetProcessHeap()) return fail(ERROR_INVALID_HANDLE);
+    std::free(memory);
+    return TRUE;
+}

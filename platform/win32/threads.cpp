@@ -1,0 +1,147 @@
+#include <windows.h>
+#include <process.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <utility>
+
+#include "platform/event.hpp"
+#include "platform/scheduling/host_thread.hpp"
+#include "platform/win32/handles.hpp"
+#include "platform/win32/thread_id.hpp"
+
+using namespace wasemu::platform;
+
+namespace {
+
+void wait_while_suspended() {
+    const Call inside{Call::Free{}};
+    if (const auto resumption = current_thread().attributes.resumption) wait_for(*resumption);
+}
+
+void set_exit_code(DWORD exit_code) {
+    const Call inside{Call::Free{}};
+    current_thread().attributes.exit_code = exit_code;
+}
+
+/// Returns the exit code of the last one.
+DWORD outlive_other_threads(DWORD exit_code) {
+    const Call inside{Call::Free{}};
+    for (;;) {
+        const auto threads = live_threads();
+        const auto other = std::find_if(threads.begin(), threads.end(), [](const auto& thread) {
+            return thread.get() != &current_thread() && !thread->attributes.system;
+        });
+        if (other == threads.end()) return exit_code;
+        const std::shared_ptr<Thread> thread = *other;
+        wait_for(*thread);
+        exit_code = thread->attributes.exit_code;
+    }
+}
+
+}  // namespace
+
+HANDLE CreateThread(LPSECURITY_ATTRIBUTES /*security*/, SIZE_T stack_bytes, LPTHREAD_START_ROUTINE routine,
+                    LPVOID parameter, DWORD flags, LPDWORD thread_id) {
+    const Call call;
+    const auto body = [routine, parameter] {
+        wait_while_suspended();
+        set_exit_code(routine(parameter));
+    };
+    auto thread = start_thread(body, {.stack_size = stack_bytes});
+    if (!thread) return fail<HANDLE>(ERROR_NOT_ENOUGH_MEMORY);
+    if (flags & CREATE_SUSPENDED) {
+        thread->attributes.resumption = std::make_shared<Event>(Event::Reset::manual, "ResumeThread");
+    }
+    if (thread_id) *thread_id = id_of(*thread);
+    return open_handle(std::move(thread));
+}
+
+uintptr_t _beginthreadex(void* /*security*/, unsigned stack_bytes, _beginthreadex_proc_type routine,
+                         void* parameter, unsigned flags, unsigned* thread_id) {
+    HANDLE thread =
+        routine ? CreateThread(nullptr, stack_bytes, routine, parameter, flags, thread_id) : nullptr;
+    if (!thread) errno = routine ? EACCES : EINVAL;
+    return reinterpret_cast<uintptr_t>(thread);
+}
+
+void ExitThread(DWORD exit_code) {
+    // A process ends with its last thread, but wasemu's own threads would keep this one alive.
+    if (on_main_thread()) ExitProcess(outlive_other_threads(exit_code));
+    set_exit_code(exit_code);
+    exit_host_thread();
+}
+
+void _endthreadex(unsigned exit_code) {
+    ExitThread(exit_code);
+}
+
+DWORD ResumeThread(HANDLE handle) {
+    const Call call;
+    const auto thread = find_object_as<Thread>(handle);
+    if (!thread) return static_cast<DWORD>(-1);
+    const auto resumption = std::exchange(thread->attributes.resumption, nullptr);
+    if (!resumption) return 0;
+    resumption->set();
+    return 1;
+}
+
+BOOL GetExitCodeThread(HANDLE handle, LPDWORD exit_code) {
+    const Call call;
+    const auto thread = find_object_as<Thread>(handle);
+    if (!thread) return FALSE;
+    if (!exit_code) return fail(ERROR_NOACCESS);
+    *exit_code = thread->state == Thread::State::ended ? thread->attributes.exit_code : STILL_ACTIVE;
+    return TRUE;
+}
+
+HANDLE GetCurrentThread() {
+    return to_handle(current_thread_value);
+}
+
+DWORD GetCurrentThreadId() {
+    return GetThreadId(GetCurrentThread());
+}
+
+DWORD GetThreadId(HANDLE handle) {
+    const Call call;
+    const auto thread = find_object_as<Thread>(handle);
+    return thread ? id_of(*thread) : 0;
+}
+
+// A priority is kept for GetThreadPriority. It does not change the order in which threads run.
+BOOL SetThreadPriority(HANDLE handle, int priority) {
+    const Call call;
+    const auto thread = find_object_as<Thread>(handle);
+    if (!thread) return FALSE;
+    const bool valid = (priority >= THREAD_PRIORITY_LOWEST && priority <= THREAD_PRIORITY_HIGHEST) ||
+                       priority == THREAD_PRIORITY_IDLE || priority == THREAD_PRIORITY_TIME_CRITICAL;
+    if (!valid) return fail(ERROR_INVALID_PARAMETER);
+    thread->attributes.priority = priority;
+    return TRUE;
+}
+
+int GetThreadPriority(HANDLE handle) {
+    const Call call;
+    const auto thread = find_object_as<Thread>(handle);
+    return thread ? thread->attributes.priority : THREAD_PRIORITY_ERROR_RETURN;
+}
+
+BOOL SwitchToThread() {
+    const Call call;
+    return yield_thread() ? TRUE : FALSE;
+}
+
+HANDLE GetCurrentProcess() {
+    return to_handle(current_process_value);
+}
+
+DWORD GetCurrentProcessId() {
+    return process_id;
+}
+
+// Exit handlers run, because they finish the audio files and the report.
+void ExitProcess(UINT exit_code) {
+    std::exit(static_cast<int>(exit_code));
+}
