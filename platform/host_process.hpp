@@ -1,0 +1,36 @@
+// The host's processes, signals and terminal, for the wasemu command. None of this is emulated.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+
+namespace wasemu::platform {
+
+/// The running program's file, with symbolic links resolved.
+std::filesystem::path executable_path();
+
+/// Empty if the variable is not set.
+std::string environment_variable(const char* name);
+/// Call it before the process has other threads.
+void set_environment_variable(const char* name, const std::string& value);
+
+struct ProcessEnd {
+    /// As a shell reports it: 128 + the signal's number if one ended the process.
+    int status = 0;
+    /// Such as "SIGSEGV (Segmentation fault)". Empty if the process exited by itself.
+    std::string signal;
+};
+
+/// Runs `command` with no shell, searching PATH, and waits. Signals that other processes send to this one
+/// meanwhile are passed on. Throws std::system_error if it cannot start. One call at a time.
+ProcessEnd run_process(std::span<const std::string> command);
+
+/// Turns this process into `command`, searching PATH. Throws std::system_error if it cannot.
+[[noreturn]] void replace_process(std::span<const std::string> command);
+
+/// The width of the terminal that stderr goes to. Empty if there is none, or it cannot redraw a line.
+std::optional<int> terminal_columns();
+
+}  // namespace wasemu::platform
