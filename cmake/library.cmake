@@ -42,6 +42,16 @@ set_target_properties(wasemu_win32 PROPERTIES EXPORT_NAME win32)
 target_compile_definitions(wasemu_win32 INTERFACE ${wasemu_win32_macros})
 target_link_libraries(wasemu_win32 INTERFACE wasemu)
 
+# A sanitized library loads only into a program that has the sanitizer's runtime.
+if(WASEMU_SANITIZE)
+  set(wasemu_sanitize_flag -fsanitize=${WASEMU_SANITIZE})
+  target_link_options(wasemu INTERFACE ${wasemu_sanitize_flag})
+endif()
+
+# The same as compiler flags, for `wasemu cc` and pkg-config.
+list(TRANSFORM wasemu_win32_macros PREPEND -D OUTPUT_VARIABLE wasemu_win32_flags)
+list(JOIN wasemu_win32_flags " " wasemu_win32_flags)
+
 file(GLOB wasemu_public_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/harness/include/wasemu/*.hpp)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/wasemu)
 foreach(header IN LISTS wasemu_public_headers)

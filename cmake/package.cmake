@@ -11,8 +11,6 @@ write_basic_package_version_file(${PROJECT_BINARY_DIR}/wasemu-config-version.cma
 install(FILES ${CMAKE_CURRENT_LIST_DIR}/wasemu-config.cmake ${PROJECT_BINARY_DIR}/wasemu-config-version.cmake
         DESTINATION lib/cmake/wasemu)
 
-list(TRANSFORM wasemu_win32_macros PREPEND -D OUTPUT_VARIABLE win32_flags)
-list(JOIN win32_flags " " win32_flags)
 foreach(module wasemu wasemu-win32)
   configure_file(${CMAKE_CURRENT_LIST_DIR}/${module}.pc.in ${PROJECT_BINARY_DIR}/lib/pkgconfig/${module}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/lib/pkgconfig/${module}.pc DESTINATION lib/pkgconfig)

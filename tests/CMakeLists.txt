@@ -1,16 +1,45 @@
 find_package(Catch2 REQUIRED)
+option(WASEMU_REAL_CLOCK_TESTS_ONLY "Build and run only the cases tagged [real], for ThreadSanitizer" OFF)
 
 add_library(wasemu_catch STATIC support/main.cpp)
 target_link_libraries(wasemu_catch PUBLIC Catch2::Catch2 wasemu_options)
 # Optimising test code costs far more build time than it saves.
 target_compile_options(wasemu_catch PUBLIC -O0)
 
+add_custom_target(real_clock_tests)
+
+# Drops from the list `variable` the files whose cases all run on the virtual clock. Sets `any_real`.
+function(wasemu_keep_real_clock_sources variable)
+  set(any_real OFF PARENT_SCOPE)
+  foreach(source IN LISTS ${variable})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+    file(READ ${source} text)
+    if(text MATCHES "\\[real\\]")
+      set(any_real ON PARENT_SCOPE)
+    elseif(text MATCHES "TEST_CASE")
+      continue()
+    endif()
+    list(APPEND kept ${source})
+  endforeach()
+  set(${variable} ${kept} PARENT_SCOPE)
+endfunction()
+
 # wasemu_add_tests(NAME LIBRARY...) makes NAME_tests from the sources in this folder.
 function(wasemu_add_tests name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-  add_executable(${name}_tests ${sources})
+  if(WASEMU_REAL_CLOCK_TESTS_ONLY)
+    wasemu_keep_real_clock_sources(sources)
+  endif()
+  add_executable(${name}_tests ${sources} CMakeLists.txt)
+  set_target_properties(${name}_tests PROPERTIES LINKER_LANGUAGE CXX)
   target_link_libraries(${name}_tests PRIVATE wasemu_catch ${ARGN})
-  add_test(NAME ${name} COMMAND ${name}_tests)
+  if(any_real)
+    add_test(NAME ${name} COMMAND ${name}_tests [real])
+    set_tests_properties(${name} PROPERTIES LABELS real)
+    add_dependencies(real_clock_tests ${name}_tests)
+  else()
+    add_test(NAME ${name} COMMAND ${name}_tests)
+  endif()
 endfunction()
 
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
