@@ -1,12 +1,15 @@
 #pragma once
 
-#include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "driver_model/transducer.hpp"
 
 namespace wasemu::driver {
+
+class Dma;
+class Hardware;
 
 enum class Presence { connected, unplugged, removed };
 
@@ -23,26 +26,65 @@ struct HardwareSpec {
     Flow flow = Flow::render;
     /// Every format that the converter runs at.
     std::vector<AudioFormat> formats;
-    /// A buffer, and each part of it that ends in a notification, is a multiple of this and of the frame.
+    /// The unit that the device demands of exclusive event-driven buffers. The engine enforces it.
     Bytes alignment{128};
     /// How much faster than nominal the device's clock runs, in parts per million.
     double drift_ppm = 0;
+    /// The driver rounds a buffer, and each part of it that ends in a notification, up to a multiple of
+    /// this and of the frame.
+    Bytes dma_granularity{1};
+    /// The most memory that the driver can find for a buffer.
+    Bytes dma_memory{128 << 20};
+};
+
+enum class HardwareChange { presence, formats };
+
+class HardwareObserver {
+public:
+    virtual void hardware_changed(const Hardware& hardware, HardwareChange change) = 0;
+
+protected:
+    ~HardwareObserver() = default;
 };
 
 /// One converter with its jack and DMA engine: the side of a device that a person can touch.
 /// Inside the machine only.
 class Hardware {
 public:
-    explicit Hardware(HardwareSpec spec);
+    explicit Hardware(HardwareSpec spec) : spec_(std::move(spec)) {}
+    Hardware(const Hardware&) = delete;
+    Hardware& operator=(const Hardware&) = delete;
 
-    const HardwareSpec& spec() const;
+    const HardwareSpec& spec() const { return spec_; }
+    /// An open pin keeps the format that it has.
     void set_formats(std::vector<AudioFormat> formats);
+    bool supports(const AudioFormat& format) const;
     /// Null plays into nothing and records silence. Takes effect at once, also while the DMA runs.
     void connect(std::shared_ptr<Transducer> transducer);
     /// Anything but `connected` fails the open pin for good; then the filter reports the change.
     void set_presence(Presence presence);
-    Presence presence() const;
-    void set_buffer_fault(BufferFault fault);
+    Presence presence() const { return presence_; }
+    void set_buffer_fault(BufferFault fault) { buffer_fault_ = fault; }
+    BufferFault buffer_fault() const { return buffer_fault_; }
+    /// A pin that has not failed holds the DMA engine.
+    bool in_use() const { return dma_ != nullptr; }
+
+    void add_observer(HardwareObserver& observer) { observers_.push_back(&observer); }
+    void remove_observer(HardwareObserver& observer) { std::erase(observers_, &observer); }
+
+private:
+    friend class Dma;
+
+    void report(HardwareChange change) const;
+
+    HardwareSpec spec_;
+    Presence presence_ = Presence::connected;
+    BufferFault buffer_fault_ = BufferFault::none;
+    std::shared_ptr<Transducer> transducer_;
+    /// When the DMA last stopped with this transducer.
+    std::optional<Time> stopped_at_;
+    Dma* dma_ = nullptr;
+    std::vector<HardwareObserver*> observers_;
 };
 
 }  // namespace wasemu::driver

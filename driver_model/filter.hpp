@@ -1,0 +1,75 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "driver_model/hardware.hpp"
+#include "driver_model/property_table.hpp"
+#include "platform/event.hpp"
+
+namespace wasemu::driver {
+
+/// A WaveRT filter. Each converter has two pin factories: one that streams, then a bridge to its jack.
+class Filter final : public KsObject, private HardwareObserver {
+public:
+    explicit Filter(std::vector<std::shared_ptr<Hardware>> converters);
+    ~Filter() override;
+
+    static constexpr ULONG streaming_pin(ULONG converter) { return 2 * converter; }
+    static constexpr ULONG bridge_pin(ULONG converter) { return 2 * converter + 1; }
+
+    NTSTATUS property(InBytes in, OutBytes out, ULONG& returned) override;
+    /// KsCreatePin. `connection` is a KSPIN_CONNECT followed by a KSDATAFORMAT.
+    NTSTATUS create_pin(InBytes connection, std::unique_ptr<KsObject>& pin);
+
+    /// IOCTL_KS_ENABLE_EVENT, for KSEVENTSETID_PinCapsChange. `in` is a KSE_PIN and `data` a KSEVENTDATA
+    /// with an event handle.
+    NTSTATUS enable_event(InBytes in, InBytes data);
+    /// IOCTL_KS_DISABLE_EVENT. An event is known by the address of its `data`; empty means all of them.
+    NTSTATUS disable_event(InBytes data);
+    /// The Plug and Play notice: `listener` runs within each change of a converter's presence.
+    void on_presence_change(std::function<void()> listener) { presence_listener_ = std::move(listener); }
+
+private:
+    struct Factory {
+        const Hardware& hardware;
+        bool bridge;
+
+        bool renders() const { return hardware.spec().flow == Flow::render; }
+    };
+
+    struct Subscription {
+        const void* key;
+        const Hardware* hardware;
+        HardwareChange change;
+        bool once;
+        std::shared_ptr<platform::Event> event;
+    };
+
+    void hardware_changed(const Hardware& hardware, HardwareChange change) override;
+    std::optional<Factory> factory(ULONG pin_id) const;
+
+    NTSTATUS get_factory_count(Request& request);
+    /// Runs `handler` on the factory that the request's KSP_PIN names.
+    template <NTSTATUS (*handler)(const Factory&, Request&)>
+    NTSTATUS for_factory(Request& request);
+
+    static NTSTATUS get_data_flow(const Factory& factory, Request& request);
+    static NTSTATUS get_communication(const Factory& factory, Request& request);
+    static NTSTATUS get_instances(const Factory& factory, Request& request);
+    static NTSTATUS get_interfaces(const Factory& factory, Request& request);
+    static NTSTATUS get_mediums(const Factory& factory, Request& request);
+    static NTSTATUS get_category(const Factory& factory, Request& request);
+    static NTSTATUS get_data_ranges(const Factory& factory, Request& request);
+    static NTSTATUS get_intersection(const Factory& factory, Request& request);
+    static NTSTATUS get_default_format(const Factory& factory, Request& request);
+    static NTSTATUS propose_format(const Factory& factory, Request& request);
+    static NTSTATUS get_jack(const Factory& factory, Request& request);
+
+    std::vector<std::shared_ptr<Hardware>> converters_;
+    std::vector<Subscription> subscriptions_;
+    std::function<void()> presence_listener_;
+};
+
+}  // namespace wasemu::driver

@@ -1,0 +1,44 @@
+#include "driver_model/hardware.hpp"
+
+#include <algorithm>
+
+#include "driver_model/dma.hpp"
+
+namespace wasemu::driver {
+
+void Hardware::set_formats(std::vector<AudioFormat> formats) {
+    if (formats == spec_.formats) return;
+    spec_.formats = std::move(formats);
+    report(HardwareChange::formats);
+}
+
+bool Hardware::supports(const AudioFormat& format) const {
+    return std::find(spec_.formats.begin(), spec_.formats.end(), format) != spec_.formats.end();
+}
+
+void Hardware::connect(std::shared_ptr<Transducer> transducer) {
+    if (transducer == transducer_) return;
+    const bool running = dma_ && dma_->running();
+    if (running) dma_->finish_transducer();
+    transducer_ = std::move(transducer);
+    stopped_at_.reset();
+    if (running) dma_->start_transducer();
+}
+
+void Hardware::set_presence(Presence presence) {
+    if (presence == presence_) return;
+    presence_ = presence;
+    if (dma_) dma_->fail();
+    report(HardwareChange::presence);
+}
+
+void Hardware::report(HardwareChange change) const {
+    // An observer may add or remove others.
+    for (HardwareObserver* observer : std::vector{observers_}) {
+        if (std::find(observers_.begin(), observers_.end(), observer) != observers_.end()) {
+            observer->hardware_changed(*this, change);
+        }
+    }
+}
+
+}  // namespace wasemu::driver
