@@ -30,7 +30,8 @@ public:
 
     /// An object with IAudioEndpoint, IAudioEndpointRT, IAudioEndpointControl, IAudioDeviceEndpoint and
     /// the RT interface of its direction. Releasing it frees the device for the next.
-    virtual HRESULT open(const AudioFormat& format, AUDCLNT_SHAREMODE mode, ComPtr<IAudioEndpoint>& endpoint) = 0;
+    virtual HRESULT open(const AudioFormat& format, AUDCLNT_SHAREMODE mode,
+                         ComPtr<IAudioEndpoint>& endpoint) = 0;
 };
 
 /// A provider that talks to a KS filter over `hardware`.
