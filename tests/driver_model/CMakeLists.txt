@@ -1,0 +1,1 @@
+wasemu_add_tests(driver_model wasemu_driver_model)
