@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <span>
+
+#include "platform/units.hpp"
+
+namespace wasemu::platform {
+
+/// An unbuffered file, pipe or device of the host. One thread at a time; never on the period path.
+/// Every failure is a std::system_error, a closed pipe and a file-size limit included: none raises a signal.
+class HostFile {
+public:
+    /// For reading. "-" is stdin.
+    static HostFile open(const std::filesystem::path& path);
+    /// For writing, emptied. "-" is stdout.
+    static HostFile create(const std::filesystem::path& path);
+    /// For both. It has no name, so it vanishes however the process ends.
+    static HostFile temporary();
+
+    /// Whether create(output) would destroy what open(input) reads.
+    static bool same(const std::filesystem::path& input, const std::filesystem::path& output);
+
+    HostFile(HostFile&& other) noexcept;
+    HostFile& operator=(HostFile&& other) noexcept;
+    ~HostFile();
+
+    /// If not, the offsets below are ignored and the bytes come or go in order.
+    bool seekable() const { return origin_.has_value(); }
+    bool terminal() const;
+    /// Empty unless seekable().
+    std::optional<Bytes> size() const;
+
+    /// Fills `out` unless the file ends first.
+    Bytes read(Bytes offset, std::span<std::byte> out);
+    /// After a failure, size() tells how much was written.
+    void write(Bytes offset, std::span<const std::byte> data);
+    void truncate(Bytes size);
+    /// Some file systems report a full disk only here.
+    void close();
+
+private:
+    explicit HostFile(int descriptor);
+    Bytes write_some(Bytes offset, std::span<const std::byte> data);
+
+    int descriptor_;
+    /// Where offset 0 lies: a redirected stdin or stdout may be partway through its file.
+    std::optional<Bytes> origin_;
+    Bytes size_limit_;
+};
+
+}  // namespace wasemu::platform
