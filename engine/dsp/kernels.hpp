@@ -3,12 +3,13 @@
 #include <array>
 #include <cstddef>
 #include <span>
+#include <vector>
 
 #include "platform/audio_format.hpp"
 
 namespace wasemu::dsp {
 
-/// A convolution keeps this many partial sums whatever the vector width, then adds them by halves.
+/// A convolution keeps this many partial sums whatever the vector width, then adds neighbours in pairs.
 inline constexpr std::size_t sum_lanes = 16;
 
 /// The resampler takes smaller samples as 0, so that none of its products is denormal.
@@ -44,6 +45,9 @@ struct Kernels {
 
 /// Plain loops: the definition of each result.
 extern const Kernels reference_kernels;
+
+/// A set for each vector instruction set that this CPU runs, the fastest first.
+std::vector<const Kernels*> vector_kernels();
 
 /// The fastest set that this CPU runs.
 const Kernels& kernels() noexcept;

@@ -53,15 +53,20 @@ float zero_below(float limit, float sample) {
 }
 
 void apply_gains(std::span<float> samples, std::span<const float> gains) {
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-        samples[i] = zero_below(std::numeric_limits<float>::min(), samples[i]) * gains[i % gains.size()];
+    for (std::size_t channel = 0; channel < gains.size(); ++channel) {
+        for (std::size_t i = channel; i < samples.size(); i += gains.size()) {
+            samples[i] = zero_below(std::numeric_limits<float>::min(), samples[i]) * gains[channel];
+        }
     }
 }
 
 void raise_peaks(std::span<const float> samples, std::span<float> peaks) {
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-        float& peak = peaks[i % peaks.size()];
-        peak = std::max(peak, std::abs(samples[i]));
+    for (std::size_t channel = 0; channel < peaks.size(); ++channel) {
+        float peak = peaks[channel];
+        for (std::size_t i = channel; i < samples.size(); i += peaks.size()) {
+            peak = std::max(peak, std::abs(samples[i]));
+        }
+        peaks[channel] = peak;
     }
 }
 
@@ -83,11 +88,12 @@ void blend(const float* rows, const std::array<float, 4>& weights, std::span<flo
 
 float dot(const float* coefficients, const float* samples, std::size_t taps) {
     std::array<float, sum_lanes> sums{};
-    for (std::size_t tap = 0; tap < taps; tap += sum_lanes) {
+    for (std::size_t i = 0; i < sum_lanes; ++i) sums[i] = coefficients[i] * samples[i];
+    for (std::size_t tap = sum_lanes; tap < taps; tap += sum_lanes) {
         for (std::size_t i = 0; i < sum_lanes; ++i) sums[i] += coefficients[tap + i] * samples[tap + i];
     }
     for (std::size_t half = sum_lanes / 2; half > 0; half /= 2) {
-        for (std::size_t i = 0; i < half; ++i) sums[i] += sums[i + half];
+        for (std::size_t i = 0; i < half; ++i) sums[i] = sums[2 * i] + sums[2 * i + 1];
     }
     return sums[0];
 }
@@ -103,9 +109,5 @@ void convolve(std::span<const Window> windows, std::size_t taps, Planes in, floa
 }  // namespace
 
 const Kernels reference_kernels{decode, encode, add, apply_gains, raise_peaks, deinterleave, blend, convolve};
-
-const Kernels& kernels() noexcept {
-    return reference_kernels;
-}
 
 }  // namespace wasemu::dsp

@@ -45,6 +45,8 @@ AudioReader::AudioReader(const std::filesystem::path& path)
         if (wav && wav->format) {
             open_samples(*wav->format, *wav);
         } else {
+            // libsndfile trims a size that is too large, but believes a size of 0.
+            if (wav && !wav->data_size) file_.blank_out(wav->data_offset - Bytes{4}, Bytes{4});
             open_container();
         }
         const auto size = file_.size();

@@ -33,7 +33,17 @@ Bytes InputFile::read(Bytes offset, std::span<std::byte> out) {
         kept = Bytes{std::min(out.size(), peeked_.size() - offset.size())};
         std::copy_n(&peeked_[offset.size()], kept.size(), out.begin());
     }
-    return kept + file_.read(offset + kept, out.subspan(kept.size()));
+    const Bytes count = kept + file_.read(offset + kept, out.subspan(kept.size()));
+    for (Bytes at = std::max(offset, blank_start_); at < std::min(offset + count, blank_end_);
+         at += Bytes{1}) {
+        out[(at - offset).size()] = std::byte{0xff};
+    }
+    return count;
+}
+
+void InputFile::blank_out(Bytes offset, Bytes count) {
+    blank_start_ = offset;
+    blank_end_ = offset + count;
 }
 
 void InputFile::make_seekable() {

@@ -27,10 +27,15 @@ public:
     /// Copies a pipe, to its end, into a temporary file that takes its place.
     void make_seekable();
 
+    /// Makes read() give 0xff for `count` bytes from `offset`.
+    void blank_out(Bytes offset, Bytes count);
+
 private:
     platform::HostFile file_;
     /// A pipe's first bytes, or the last peek at a file.
     std::vector<std::byte> peeked_;
+    Bytes blank_start_;
+    Bytes blank_end_;
 };
 
 }  // namespace wasemu::harness

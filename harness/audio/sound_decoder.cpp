@@ -32,6 +32,13 @@ std::string last_error(SNDFILE* handle) {
 
 SoundDecoder::SoundDecoder(InputFile& file) : file_(file), size_(file.size().value_or(endless).count()) {
     open();
+    if (handle_ || file.peek(Bytes{0}, 4) != "caff") return;
+    // libsndfile opens a truncated CAF file only if it seems long enough.
+    size_ = endless.count();
+    position_ = 0;
+    failure_.clear();
+    info_ = {};
+    open();
 }
 
 SoundDecoder::SoundDecoder(InputFile& file, const AudioFormat& format, Bytes offset,

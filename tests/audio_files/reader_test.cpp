@@ -125,7 +125,7 @@ TEST_CASE_METHOD(InEmptyFolder, "chunks around the samples are not played") {
 }
 
 TEST_CASE_METHOD(InEmptyFolder, "Ogg's channels come in Windows' order") {
-    const std::vector<float> levels{0.1F, 0.3F, 0.2F, 0.5F, 0.6F, 0.4F};
+    const std::vector<float> levels{0.1F, 0.3F, 0.2F, 0.5F, 0.6F, 0};
     std::vector<float> samples;
     for (int i = 0; i < 9600; ++i) {
         for (const float level : levels) samples.push_back(level * std::sin(static_cast<float>(i) / 100));
@@ -135,8 +135,9 @@ TEST_CASE_METHOD(InEmptyFolder, "Ogg's channels come in Windows' order") {
     CHECK(contents.format.channel_mask == 0x3f);
     const auto read = contents.as<float>();
     constexpr std::size_t crest = 4555;
+    const std::vector expected{0.1, 0.2, 0.3, 0.0, 0.5, 0.6};
     for (std::size_t channel = 0; channel < 6; ++channel) {
-        CHECK(read[crest * 6 + channel] == Approx(0.1 * static_cast<double>(channel + 1)).margin(0.04));
+        CHECK(read[crest * 6 + channel] == Approx(expected[channel]).margin(0.04));
     }
 }
 
@@ -179,7 +180,9 @@ TEST_CASE_METHOD(InEmptyFolder,
         std::string file = clean;
         for (int i = 0; i < 2; ++i) file[random() % 110] = static_cast<char>(random());
         save("in", file);
-        const std::string error = error_of([&] { CHECK(read_all("in").data.size() <= 4 * file.size()); });
+        std::size_t size = 0;
+        const std::string error = error_of([&] { size = read_all("in").data.size(); });
+        CHECK(size <= 4 * file.size());
         CHECK((error == "no error" || error.starts_with("in: ")));
     }
 }

@@ -127,7 +127,7 @@ TEST_CASE_METHOD(InEmptyFolder, "a closed pipe is an error, not a signal") {
 }
 
 TEST_CASE_METHOD(InEmptyFolder, "a full disk is named, and the file keeps the frames that fitted") {
-    const AudioFormat format = GENERATE(cd, AudioFormat{s24, 8000, 1, 0x4});
+    const AudioFormat format = GENERATE(as<AudioFormat>{}, cd, AudioFormat{s24, 8000, 1, 0x4});
     const Data data = random_frames(format, 5000);
     const std::string error = error_of([&] {
         const FileSizeLimit limit(5003);
