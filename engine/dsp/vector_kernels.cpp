@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 #include <numeric>
 #include <type_traits>
@@ -42,6 +43,7 @@ constexpr hn::CappedTag<float, sum_lanes> floats;
 constexpr hn::Rebind<std::int32_t, decltype(floats)> ints;
 constexpr hn::Rebind<std::int16_t, decltype(floats)> shorts;
 constexpr std::size_t lanes = hn::MaxLanes(floats);
+using Ints = hn::Vec<decltype(ints)>;
 using Floats = hn::Vec<decltype(floats)>;
 
 /// Interleaved channels repeat their pattern in a vector after at most this many samples.
@@ -64,21 +66,39 @@ HWY_INLINE Floats zero_below(float limit, Floats samples) {
     return hn::IfThenZeroElse(hn::Lt(hn::Abs(samples), hn::Set(floats, limit)), samples);
 }
 
-/// How many of `size` samples the vector loops convert: none for the rare packed types.
+/// How many of `size` samples the vector loops convert.
 std::size_t convertible(SampleType type, std::size_t size) {
-    const bool whole_words =
-        type == SampleType::s16 || type == SampleType::s24in32 || type == SampleType::s32;
-    return whole_words ? size - size % lanes : 0;
+    return type == SampleType::u8 || type == SampleType::f32 ? 0 : size - size % lanes;
+}
+
+/// Samples at the top of their words.
+HWY_INLINE Ints load_words(SampleType type, const std::byte* in) {
+    if (type == SampleType::s16) return hn::ShiftLeft<16>(hn::PromoteTo(ints, load_bytes(shorts, in)));
+    if (type == SampleType::s32) return load_bytes(ints, in);
+    if (type == SampleType::s24in32) return hn::And(load_bytes(ints, in), hn::Set(ints, -256));
+    HWY_ALIGN std::int32_t words[lanes];
+    for (std::size_t i = 0; i < lanes; ++i, in += 3) {
+        words[i] = std::to_integer<int>(in[0]) | std::to_integer<int>(in[1]) << 8 |
+                   std::to_integer<int>(in[2]) << 16;
+    }
+    return hn::ShiftLeft<8>(hn::Load(ints, words));
+}
+
+/// `levels` count in the type's valid bits.
+HWY_INLINE void store_levels(SampleType type, Ints levels, std::byte* out) {
+    if (type == SampleType::s16) return store_bytes(hn::DemoteTo(shorts, levels), out);
+    if (type == SampleType::s32) return store_bytes(levels, out);
+    if (type == SampleType::s24in32) return store_bytes(hn::ShiftLeft<8>(levels), out);
+    HWY_ALIGN std::int32_t words[lanes];
+    hn::Store(levels, ints, words);
+    for (std::size_t i = 0; i < lanes; ++i) std::memcpy(out + 3 * i, &words[i], 3);
 }
 
 void decode(SampleType type, const std::byte* in, std::span<float> out) {
     const std::size_t end = convertible(type, out.size());
     const auto size = static_cast<std::size_t>(bytes_per_sample(type));
-    const auto valid_bits = hn::Set(ints, type == SampleType::s24in32 ? -256 : -1);
     for (std::size_t i = 0; i < end; i += lanes) {
-        const auto words = type == SampleType::s16
-                               ? hn::ShiftLeft<16>(hn::PromoteTo(ints, load_bytes(shorts, in + i * size)))
-                               : hn::And(load_bytes(ints, in + i * size), valid_bits);
+        const auto words = load_words(type, in + i * size);
         hn::StoreU(hn::Mul(hn::ConvertTo(floats, words), hn::Set(floats, 0x1p-31F)), floats, &out[i]);
     }
     reference_kernels.decode(type, in + end * size, out.subspan(end));
@@ -96,11 +116,7 @@ void encode(SampleType type, std::span<const float> in, std::byte* out) {
         // For s32 the upper bound rounds to 2^31, where NearestInt saturates.
         const auto levels =
             hn::NearestInt(hn::Clamp(samples, hn::Set(floats, -scale), hn::Set(floats, scale - 1)));
-        if (type == SampleType::s16) {
-            store_bytes(hn::DemoteTo(shorts, levels), out + i * size);
-        } else {
-            store_bytes(type == SampleType::s32 ? levels : hn::ShiftLeft<8>(levels), out + i * size);
-        }
+        store_levels(type, levels, out + i * size);
     }
     reference_kernels.encode(type, in.subspan(end), out + end * size);
 }
