@@ -11,10 +11,12 @@ typedef UINT MMRESULT;
 #define TIMERR_NOCANDO 97
 #define TIMERR_STRUCT 129
 
+#pragma pack(push, 1)
 typedef struct timecaps_tag {
     UINT wPeriodMin;
     UINT wPeriodMax;
 } TIMECAPS, *PTIMECAPS, *LPTIMECAPS;
+#pragma pack(pop)
 
 DWORD timeGetTime(void);
 MMRESULT timeGetDevCaps(LPTIMECAPS caps, UINT bytes);
