@@ -155,6 +155,8 @@ void Core::restart(SchedulerSettings settings) {
     for (FollowerEntry& entry : followers_) entry.due = {};
     for (Thread* thread : ready_) thread->ready_since = {};
 
+    for (const auto& thread : threads_) thread->time_mark = {};
+
     last_thread_number_ = 0;
     known_strangers_.reset();
     quiet_confirmed_.reset();

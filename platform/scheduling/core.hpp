@@ -131,6 +131,8 @@ private:
     void read_real_clock();
     void resume_on_real_clock(Thread& thread);
     void absorb_lateness(Time due);
+    bool host_starves_a_thread() const;
+    void mark_progress(Thread& thread) const;
     Time wake_up_ceiling() const;
     Time next_engine_work() const;
     void unlock_on_real_clock();

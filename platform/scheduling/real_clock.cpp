@@ -15,6 +15,8 @@ constexpr Duration punctual = 250us;
 constexpr Duration engine_poll = 1ms;
 /// The engine looks for a deadlock at least this often.
 constexpr Duration engine_idle = 1s;
+/// The most CPU time that the timers will wait for a thread to get.
+constexpr Duration longest_cpu_claim = 5ms;
 
 }  // namespace
 
@@ -59,6 +61,23 @@ void Core::resume_on_real_clock(Thread& thread) {
     std::erase(ready_, &thread);
     thread.state = Thread::State::running;
     read_real_clock();
+    mark_progress(thread);
+}
+
+void Core::mark_progress(Thread& thread) const {
+    thread.cpu_mark = cpu_time(thread.host_id);
+    thread.time_mark = now_;
+}
+
+/// Whether a thread wants the CPU and has had it for less than half of the time. A busy host can take it
+/// away between a thread's wake-up and its write, and the glitch would not be the program's fault.
+bool Core::host_starves_a_thread() const {
+    return std::any_of(threads_.begin(), threads_.end(), [this](const auto& thread) {
+        if (thread->state != Thread::State::running) return false;
+        const Duration claim = std::min((now_ - thread->time_mark) / 2, longest_cpu_claim);
+        return cpu_time(thread->host_id) - thread->cpu_mark < claim &&
+               (probe_thread(thread->host_id).activity == Activity::running || lock_.contended());
+    });
 }
 
 Time Core::next_engine_work() const {
@@ -88,8 +107,12 @@ void Core::engine_pass() {
     if (!real()) return leave();
 
     read_real_clock();
-    if (timers_.earliest() <= now_) {
+    const bool postponed = timers_.earliest() <= now_ && host_starves_a_thread();
+    if (timers_.earliest() <= now_ && !postponed) {
         run_due_timers();
+        for (const auto& thread : threads_) {
+            if (thread->state == Thread::State::running) mark_progress(*thread);
+        }
         absorb_lateness(now_);
     }
     if (followers_due_ <= now_) catch_up_followers();
@@ -103,8 +126,10 @@ void Core::engine_pass() {
 
     const Time work = next_engine_work();
     Duration alarm = origin_ + work;
-    if (work > wake_up_ceiling()) alarm = std::max(alarm, host_time() + engine_poll);
     engine_alarm_ = alarm;
+    if (postponed || work > wake_up_ceiling()) alarm = std::max(alarm, host_time() + engine_poll);
+    // A postponed pass is not brought forward by the calls of the thread that it waits for.
+    if (!postponed) engine_alarm_ = alarm;
     EngineThread* const engine = engine_;
     unlock();
     engine->set_alarm(alarm);

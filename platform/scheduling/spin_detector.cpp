@@ -28,7 +28,7 @@ struct Hash {
 
     /// Unoptimised code keeps its counters in the frame, or in the 128 bytes below it.
     void add_stack(std::uintptr_t pointer) {
-        add(reinterpret_cast<const void*>(pointer - red_zone), red_zone + 256);  // NOLINT(*-int-to-ptr)
+        add(reinterpret_cast<const void*>(pointer - red_zone), red_zone + 256);
     }
 
 #if defined(__x86_64__) || defined(__APPLE__)

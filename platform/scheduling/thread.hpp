@@ -73,6 +73,10 @@ struct Thread final : Waitable, std::enable_shared_from_this<Thread> {
     /// Must be unparked when the machine is next left.
     bool wake_owed = false;
 
+    /// On the real clock: its CPU time, and the machine time, when it was last woken or found on time.
+    Duration cpu_mark{};
+    Time time_mark{};
+
     /// While it is away: whether it was spinning, and the program thread that it joins.
     bool spinning = false;
     const Thread* joins = nullptr;

@@ -19,7 +19,7 @@ inline constexpr std::intptr_t current_process_value = -1;
 inline constexpr std::intptr_t current_thread_value = -2;
 
 inline HANDLE to_handle(std::intptr_t value) {
-    return reinterpret_cast<HANDLE>(value);  // NOLINT(performance-no-int-to-ptr)
+    return reinterpret_cast<HANDLE>(value);
 }
 
 inline std::intptr_t value_of(HANDLE handle) {

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <windows.h>
+
+#include <functional>
+#include <memory>
+#include <utility>
+
+#include "platform/event.hpp"
+#include "platform/scheduler.hpp"
+
+namespace wasemu::platform::test {
+
+using namespace std::chrono_literals;
+
+/// Starts a run, and leaves the default one behind.
+struct Run {
+    explicit Run(SchedulerSettings settings = {}) { restart_scheduler(std::move(settings)); }
+    ~Run() { restart_scheduler({}); }
+};
+
+struct RealRun : Run {
+    RealRun() : Run({ClockKind::real_clock, 0, {}, {}}) {}
+};
+
+inline SchedulerSettings seeded(std::uint64_t seed) {
+    return {ClockKind::virtual_clock, seed, {}, {}};
+}
+
+template <typename Function>
+auto inside(Function function) {
+    const Call call{Call::Free{}};
+    return function();
+}
+
+inline Time time_now() {
+    return inside(now);
+}
+
+struct Handle {
+    explicit Handle(HANDLE handle) : value(handle) {}
+    ~Handle() { CloseHandle(value); }
+    Handle(const Handle&) = delete;
+    operator HANDLE() const { return value; }
+
+    HANDLE value;
+};
+
+inline Handle auto_event() {
+    return Handle{CreateEventW(nullptr, FALSE, FALSE, nullptr)};
+}
+
+inline Handle manual_event() {
+    return Handle{CreateEventW(nullptr, TRUE, FALSE, nullptr)};
+}
+
+/// A Win32 thread that is joined at the end of its scope.
+class Worker {
+public:
+    explicit Worker(std::function<void()> body, DWORD flags = 0)
+        : body_(std::move(body)), handle_(CreateThread(nullptr, 0, run, this, flags, nullptr)) {}
+    ~Worker() { join(); }
+
+    void join() const { WaitForSingleObject(handle_, INFINITE); }
+    HANDLE handle() const { return handle_; }
+
+private:
+    static DWORD run(void* self) {
+        static_cast<Worker*>(self)->body_();
+        return 0;
+    }
+
+    std::function<void()> body_;
+    Handle handle_;
+};
+
+/// Sets an event every 10 ms, as an audio engine does.
+class Metronome {
+public:
+    static constexpr Duration period = 10ms;
+
+    explicit Metronome(std::function<void()> on_beat = [] {}) {
+        const Call call{Call::Free{}};
+        timer_ =
+            std::make_unique<Timer>([this, event = event_from_handle(event_), on_beat = std::move(on_beat)] {
+                on_beat();
+                event->set();
+                timer_->arm(now() + period);
+            });
+        timer_->arm(now() + period);
+    }
+    ~Metronome() {
+        inside([this] { timer_.reset(); });
+    }
+
+    void wait(int beats = 1) const {
+        for (int i = 0; i < beats; ++i) WaitForSingleObject(event_, INFINITE);
+    }
+
+private:
+    Handle event_ = auto_event();
+    std::unique_ptr<Timer> timer_;
+};
+
+}  // namespace wasemu::platform::test
