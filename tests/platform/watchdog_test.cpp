@@ -117,10 +117,10 @@ TEST_CASE("slow computation takes no machine time and keeps the run reproducible
     const Metronome metronome;
     const Worker other{[] {}};
     const Time before = time_now();
+    volatile long sum = 0;
     const Duration start = cpu_time(host_thread_id());
     while (cpu_time(host_thread_id()) - start < 800ms) {
-        for (volatile int i = 0; i < 1'000'000; i = i + 1) {
-        }
+        for (int i = 0; i < 1'000'000; ++i) sum = sum + 1;
     }
     CHECK(time_now() == before);
     CHECK(scheduler_status().irreproducible.empty());
