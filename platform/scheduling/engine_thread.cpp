@@ -1,5 +1,7 @@
 #include "platform/scheduling/engine_thread.hpp"
 
+// ThreadSanitizer cannot follow Asio's fences, and the machine's lock makes them needless.
+#define BOOST_ASIO_DISABLE_FENCED_BLOCK
 #include <boost/asio/executor_work_guard.hpp>
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/post.hpp>

@@ -9,6 +9,14 @@
 #include "platform/event.hpp"
 #include "platform/scheduler.hpp"
 
+#if defined(__SANITIZE_THREAD__)
+#define THREAD_SANITIZER
+#elif defined(__has_feature)
+#if __has_feature(thread_sanitizer)
+#define THREAD_SANITIZER
+#endif
+#endif
+
 namespace wasemu::platform::test {
 
 using namespace std::chrono_literals;

@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <string>
 
+#include "tests/platform/support.hpp"
 #include "tests/support/catch.hpp"
 
 namespace {
@@ -48,6 +49,13 @@ TEST_CASE("the verdict of deadlock comes 60 s after the last timed event") {
     CHECK(outcome.says("stuck at 160000 ms"));
     CHECK(outcome.status == 7);
 }
+
+// ThreadSanitizer's own thread could, for all the scheduler knows, still end the wait.
+#ifndef THREAD_SANITIZER
+TEST_CASE("the real clock finds a deadlock too", "[real]") {
+    CHECK(run("deadlock-real").says("thread 1 waits for event \"quit\""));
+}
+#endif
 
 #ifdef __linux__
 TEST_CASE("a thread that joins a stuck std::thread is part of the deadlock") {

@@ -18,12 +18,7 @@ thread_local long allocations = 0;
 }
 
 // ThreadSanitizer's runtime may bring its own.
-#ifdef __has_feature
-#if __has_feature(thread_sanitizer)
-#define KEEP_OPERATOR_NEW
-#endif
-#endif
-#ifndef KEEP_OPERATOR_NEW
+#ifndef THREAD_SANITIZER
 void* operator new(std::size_t size) {
     ++allocations;
     return std::malloc(size);
@@ -90,6 +85,14 @@ const std::map<std::string_view, void (*)()> runs{
          wait_forever();
      }},
     {"deadlock-in-join", [] { std::thread{wait_forever}.join(); }},
+    {"deadlock-real",
+     [] {
+         restart_scheduler({ClockKind::real_clock, 0, {}, print_halt});
+         const Call call;
+         Timer skip_a_minute{[] { fast_forward(1min); }};
+         skip_a_minute.arm(now() + 1ms);
+         wait_forever();
+     }},
     {"lock-order-seed-0", [] { lock_in_opposite_orders(0); }},
     {"lock-order-other-seeds",
      [] {
