@@ -33,9 +33,6 @@ void Parker::unpark() {
 
 #else
 
-Parker::Parker() = default;
-Parker::~Parker() = default;
-
 void Parker::park(Duration limit) {
     if (token_.exchange(0) != 0) return;
     const int program_errno = errno;

@@ -11,8 +11,12 @@ namespace wasemu::platform {
 /// It stays clear of pthreads, so that the scheduler can sleep beneath them. Waits may end early.
 class Parker {
 public:
+#ifdef __APPLE__
     Parker();
     ~Parker();
+#else
+    Parker() = default;
+#endif
     Parker(const Parker&) = delete;
     Parker& operator=(const Parker&) = delete;
 

@@ -47,7 +47,7 @@ std::wstring lower_case(std::wstring_view text) {
     }();
     std::wstring result{text};
     for (wchar_t& c : result) {
-        const auto code = static_cast<std::wint_t>(c);
+        const auto code = std::char_traits<wchar_t>::to_int_type(c);
         c = static_cast<wchar_t>(unicode ? towlower_l(code, unicode) : std::towlower(code));
     }
     return result;

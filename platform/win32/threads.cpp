@@ -34,7 +34,7 @@ DWORD outlive_other_threads(DWORD exit_code) {
             return thread.get() != &current_thread() && !thread->attributes.system;
         });
         if (other == threads.end()) return exit_code;
-        const std::shared_ptr<Thread> thread = *other;
+        const auto thread = (*other)->shared_from_this();  // The list changes during the wait.
         wait_for(*thread);
         exit_code = thread->attributes.exit_code;
     }
