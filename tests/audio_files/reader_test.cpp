@@ -125,19 +125,20 @@ TEST_CASE_METHOD(InEmptyFolder, "chunks around the samples are not played") {
 }
 
 TEST_CASE_METHOD(InEmptyFolder, "Ogg's channels come in Windows' order") {
-    const std::vector<float> levels{0.1F, 0.3F, 0.2F, 0.5F, 0.6F, 0};
+    // Five channels, because the Vorbis encoder leaks memory with six.
+    const std::vector<float> levels{0.1F, 0.3F, 0.2F, 0.5F, 0.6F};
     std::vector<float> samples;
     for (int i = 0; i < 9600; ++i) {
         for (const float level : levels) samples.push_back(level * std::sin(static_cast<float>(i) / 100));
     }
-    save_with_sndfile("in.ogg", vorbis, 6, samples);
+    save_with_sndfile("in.ogg", vorbis, 5, samples);
     const Contents contents = read_all("in.ogg");
-    CHECK(contents.format.channel_mask == 0x3f);
+    CHECK(contents.format.channel_mask == 0x37);
     const auto read = contents.as<float>();
     constexpr std::size_t crest = 4555;
-    const std::vector expected{0.1, 0.2, 0.3, 0.0, 0.5, 0.6};
-    for (std::size_t channel = 0; channel < 6; ++channel) {
-        CHECK(read[crest * 6 + channel] == Approx(expected[channel]).margin(0.04));
+    const std::vector expected{0.1, 0.2, 0.3, 0.5, 0.6};
+    for (std::size_t channel = 0; channel < 5; ++channel) {
+        CHECK(read[crest * 5 + channel] == Approx(expected[channel]).margin(0.04));
     }
 }
 
