@@ -3,13 +3,14 @@
 #include <cmath>
 #include <mutex>
 #include <numbers>
+#include <numeric>
 
 #include "engine/dsp/kernels.hpp"
 
 namespace wasemu::dsp {
 namespace {
 
-constexpr std::int64_t max_stored_coefficients = std::int64_t{128} * 1024;
+constexpr std::size_t max_band_coefficients = std::size_t{128} * 1024;
 /// Cubic interpolation between this many rows for each cycle of the cutoff errs by less than -135 dB.
 constexpr double rows_per_cycle = 128;
 constexpr std::size_t cache_line = 64;
@@ -34,9 +35,14 @@ double sinc(double x) {
     return (std::fmod(whole, 2) == 0 ? sine : -sine) * angle / (x * std::numbers::pi);
 }
 
-std::size_t taps_for(const FilterBank::Design& design) {
-    return static_cast<std::size_t>(std::ceil((design.lead + design.filter.half_width) / sum_lanes)) *
-           sum_lanes;
+std::size_t multiple_above(double value, std::size_t unit) {
+    return static_cast<std::size_t>(std::ceil(value / static_cast<double>(unit))) * unit;
+}
+
+/// Tiny coefficients become 0, so that no product is denormal.
+float coefficient(const LowPass& filter, double time) {
+    const double value = filter.at(time);
+    return std::abs(value) < 1e-12 ? 0.0F : static_cast<float>(value);
 }
 
 }  // namespace
@@ -75,26 +81,60 @@ std::shared_ptr<const FilterBank> FilterBank::shared(const Design& design) {
 }
 
 FilterBank::FilterBank(const Design& design)
-    : design_(design), taps_(taps_for(design)), rows_per_frame_(design.phases) {
-    const auto taps = static_cast<std::int64_t>(taps_);
-    if (design.phases * taps > max_stored_coefficients) {
-        rows_per_frame_ = static_cast<std::int64_t>(std::ceil(rows_per_cycle * design.filter.cutoff));
+    : design_(design), taps_(multiple_above(design.lead + design.filter.half_width, sum_lanes)) {
+    const auto phases = static_cast<std::size_t>(design.phases);
+    // A short cycle is repeated until it fills its bands.
+    const std::size_t cycle = phases < 4 * band_frames ? std::lcm(phases, band_frames) : phases;
+    const double ratio = static_cast<double>(design.step) / static_cast<double>(design.phases);
+    const std::size_t overhang = multiple_above((band_frames - 1) * ratio, band_sums);
+    if (design.step != 0 && overhang <= max_overhang && cycle * (taps_ + overhang) <= max_band_coefficients) {
+        cycle_ = cycle;
+        overhang_ = overhang;
+        fill_bands();
+    } else {
+        fill_rows();
     }
+}
 
-    const std::size_t size = static_cast<std::size_t>(rows_per_frame_ + 3) * taps_;
+void FilterBank::allocate(std::size_t size) {
     storage_.resize(size + cache_line / sizeof(float));
     void* start = storage_.data();
     std::size_t room = storage_.size() * sizeof(float);
-    rows_ = {static_cast<float*>(std::align(cache_line, size * sizeof(float), start, room)), size};
+    table_ = {static_cast<float*>(std::align(cache_line, size * sizeof(float), start, room)), size};
+}
 
-    auto next = rows_.begin();
-    for (std::int64_t index = -1; index < rows_per_frame_ + 2; ++index) {
-        const double end = design.lead + static_cast<double>(index) / static_cast<double>(rows_per_frame_);
-        for (std::int64_t age = taps; age > 0; --age) {
-            const double value = design.filter.at(end - static_cast<double>(age));
-            *next++ = std::abs(value) < 1e-12 ? 0.0F : static_cast<float>(value);
+void FilterBank::fill_bands() {
+    const std::size_t rows = taps_ + overhang_;
+    allocate(multiple_above(static_cast<double>(cycle_), band_frames) * rows);
+    const auto time_of = [&](std::size_t frame) {
+        return static_cast<double>(static_cast<std::int64_t>(frame + 1) * design_.step) /
+               static_cast<double>(design_.phases);
+    };
+    auto next = table_.begin();
+    for (std::size_t first = 0; first < cycle_; first += band_frames) {
+        const double start = design_.lead + std::ceil(time_of(first)) - static_cast<double>(taps_);
+        for (std::size_t row = 0; row < rows; ++row) {
+            for (std::size_t frame = first; frame < first + band_frames; ++frame) {
+                *next++ = coefficient(design_.filter, start + static_cast<double>(row) - time_of(frame));
+            }
         }
     }
+}
+
+void FilterBank::fill_rows() {
+    rows_per_frame_ = static_cast<std::int64_t>(std::ceil(rows_per_cycle * design_.filter.cutoff));
+    allocate(static_cast<std::size_t>(rows_per_frame_ + 3) * taps_);
+    auto next = table_.begin();
+    for (std::int64_t row = -1; row < rows_per_frame_ + 2; ++row) {
+        const double end = design_.lead + static_cast<double>(row) / static_cast<double>(rows_per_frame_);
+        for (std::size_t age = taps_; age > 0; --age)
+            *next++ = coefficient(design_.filter, end - static_cast<double>(age));
+    }
+}
+
+std::span<const float> FilterBank::band(std::size_t frame) const {
+    const std::size_t size = (taps_ + overhang_) * band_frames;
+    return table_.subspan(frame / band_frames * size, size);
 }
 
 void FilterBank::interpolate(std::int64_t phase, float* out) const noexcept {
@@ -106,7 +146,7 @@ void FilterBank::interpolate(std::int64_t phase, float* out) const noexcept {
     const double inner = (x + 1) * (x - 2) * 0.5;
     const std::array weights{static_cast<float>(outer * (2 - x)), static_cast<float>(inner * (x - 1)),
                              static_cast<float>(inner * -x), static_cast<float>(outer * (x + 1))};
-    kernels().blend(row(index - 1), weights, {out, taps_});
+    kernels().blend(&table_[static_cast<std::size_t>(index) * taps_], weights, {out, taps_});
 }
 
 }  // namespace wasemu::dsp

@@ -32,6 +32,8 @@ public:
         double lead;
         /// Phases in one input frame.
         std::int64_t phases;
+        /// Phases in one output frame; 0 if that may change.
+        std::int64_t step;
 
         friend bool operator==(const Design&, const Design&) = default;
     };
@@ -43,27 +45,34 @@ public:
 
     const Design& design() const { return design_; }
     std::size_t taps() const { return taps_; }
-    /// Whether coefficients() computes its result, there being too many phases to store.
-    bool interpolated() const { return rows_per_frame_ != design_.phases; }
 
-    /// taps() coefficients, oldest frame first, for an output that lies `phase` before an input frame.
-    /// An interpolated bank writes them to `scratch`.
-    const float* coefficients(std::int64_t phase, float* scratch) const noexcept {
-        if (!interpolated()) return row(phase);
-        interpolate(phase, scratch);
-        return scratch;
-    }
+    /// If the phases repeat soon enough, the bank holds bands for one cycle of them: this many output frames.
+    /// Otherwise this is 0, and it interpolates.
+    std::size_t cycle() const { return cycle_; }
+
+    /// The band that holds this frame of the cycle. It begins where the window of its first frame does.
+    std::span<const float> band(std::size_t frame) const;
+    /// How far a band reaches beyond that window: at most max_overhang frames.
+    std::size_t overhang() const { return overhang_; }
+    static constexpr std::size_t max_overhang = 128;
+
+    /// Writes taps() coefficients, oldest frame first, for an output that lies `phase` before an input frame.
+    void interpolate(std::int64_t phase, float* out) const noexcept;
 
 private:
-    const float* row(std::int64_t index) const { return &rows_[static_cast<std::size_t>(index + 1) * taps_]; }
-    void interpolate(std::int64_t phase, float* out) const noexcept;
+    void allocate(std::size_t size);
+    void fill_bands();
+    void fill_rows();
 
     Design design_;
     std::size_t taps_;
-    std::int64_t rows_per_frame_;
+    std::size_t cycle_ = 0;
+    std::size_t overhang_ = 0;
+    /// The phases that are stored for interpolation. One more row lies before them and two after.
+    std::int64_t rows_per_frame_ = 0;
     std::vector<float> storage_;
-    /// Aligned to a cache line. One row before phase 0 and two after the last serve the interpolation.
-    std::span<float> rows_;
+    /// Aligned to a cache line.
+    std::span<float> table_;
 };
 
 }  // namespace wasemu::dsp

@@ -12,6 +12,12 @@ namespace wasemu::dsp {
 /// A convolution keeps this many partial sums whatever the vector width, then adds neighbours in pairs.
 inline constexpr std::size_t sum_lanes = 16;
 
+/// A band holds the coefficients of this many consecutive output frames side by side, a row for each
+/// input frame. Each lane of a vector then sums for a frame of its own, and no lanes need totalling.
+inline constexpr std::size_t band_frames = 16;
+/// Its rows go in turn to this many partial sums, so that no addition waits for the last.
+inline constexpr std::size_t band_sums = 4;
+
 /// The resampler takes smaller samples as 0, so that none of its products is denormal.
 inline constexpr float negligible = 1e-18F;
 
@@ -41,6 +47,8 @@ struct Kernels {
     void (*blend)(const float* rows, const std::array<float, 4>& weights, std::span<float> out);
     /// Writes one interleaved frame for each window. `taps` is a multiple of sum_lanes.
     void (*convolve)(std::span<const Window> windows, std::size_t taps, Planes in, float* out);
+    /// Writes band_frames interleaved frames. The band's rows are a multiple of band_sums.
+    void (*convolve_band)(std::span<const float> band, Planes in, float* out);
 };
 
 /// Plain loops: the definition of each result.

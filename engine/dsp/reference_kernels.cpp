@@ -106,8 +106,22 @@ void convolve(std::span<const Window> windows, std::size_t taps, Planes in, floa
     }
 }
 
+void convolve_band(std::span<const float> band, Planes in, float* out) {
+    for (std::size_t frame = 0; frame < band_frames; ++frame) {
+        for (std::size_t channel = 0; channel < in.channels; ++channel) {
+            std::array<float, band_sums> sums{};
+            for (std::size_t row = 0; row < band.size() / band_frames; ++row) {
+                sums[row % band_sums] +=
+                    band[row * band_frames + frame] * in.samples[channel * in.stride + row];
+            }
+            *out++ = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+        }
+    }
+}
+
 }  // namespace
 
-const Kernels reference_kernels{decode, encode, add, apply_gains, raise_peaks, deinterleave, blend, convolve};
+const Kernels reference_kernels{decode,       encode, add,      apply_gains,  raise_peaks,
+                                deinterleave, blend,  convolve, convolve_band};
 
 }  // namespace wasemu::dsp

@@ -15,9 +15,10 @@ namespace {
 
 /// Input frames that are filtered in one go.
 constexpr std::size_t chunk = 512;
-/// Output frames that are convolved in one go. Interpolated coefficients must stay in the cache meanwhile.
-constexpr std::size_t stored_batch = 64;
-constexpr std::size_t interpolated_batch = 8;
+/// Room behind a plane's history: for those frames, and for a band that reaches past them.
+constexpr std::size_t room = chunk + FilterBank::max_overhang;
+/// Output frames whose coefficients are interpolated in one go; they must stay in the cache.
+constexpr std::size_t batch = 16;
 /// The highest ratio that one filter serves.
 constexpr std::int64_t max_ratio = 64;
 /// An adjustable resampler counts at least this many ticks in an input frame.
@@ -67,7 +68,7 @@ Resampler::Resampler(int channels, std::uint32_t in_rate, std::uint32_t out_rate
     const LowPass filter = adjustable ? adjustable_filter(ratio()) : LowPass::for_ratio(ratio());
     const double fixed_delay = front_delay() + static_cast<double>(lag_);
     const double lead = std::ceil((filter.half_width + fixed_delay) / ratio()) * ratio() - fixed_delay;
-    use_filter(FilterBank::shared({filter, lead, in_ticks_ * decimation_}));
+    use_filter(FilterBank::shared({filter, lead, in_ticks_ * decimation_, adjustable ? 0 : out_ticks_}));
 }
 
 Frames Resampler::input_needed(Frames out) const noexcept {
@@ -92,7 +93,7 @@ void Resampler::process(std::span<const float> in, std::span<float> out) noexcep
         const std::size_t added = append(piece);
         out = out.subspan(emit(out, history_ + added));
         for (std::size_t channel = 0; added > 0 && channel < channels_; ++channel) {
-            float* plane = &planes_[channel * (history_ + chunk)];
+            float* plane = &planes_[channel * (history_ + room)];
             std::copy(plane + added, plane + added + history_, plane);
         }
     } while (!in.empty());
@@ -109,6 +110,7 @@ void Resampler::reset() noexcept {
     if (front_) front_->reset();
     undecimated_ = 0;
     position_ = 0;
+    cycle_frame_ = 0;
     std::ranges::fill(planes_, 0.0F);
 }
 
@@ -148,17 +150,17 @@ double Resampler::front_delay() const noexcept {
 
 void Resampler::use_filter(std::shared_ptr<const FilterBank> bank) {
     const std::size_t history =
-        bank->taps() + static_cast<std::size_t>(lag_) + (adjustable_ ? spare_history : 1);
+        bank->taps() + bank->overhang() + static_cast<std::size_t>(lag_) + (adjustable_ ? spare_history : 1);
     if (history > history_) {
-        std::vector<float> planes(channels_ * (history + chunk));
+        std::vector<float> planes(channels_ * (history + room));
         for (std::size_t channel = 0; history_ > 0 && channel < channels_; ++channel) {
-            std::copy_n(&planes_[channel * (history_ + chunk)], history_,
-                        &planes[channel * (history + chunk) + history - history_]);
+            std::copy_n(&planes_[channel * (history_ + room)], history_,
+                        &planes[channel * (history + room) + history - history_]);
         }
         planes_ = std::move(planes);
         history_ = history;
     }
-    coefficients_.resize(bank->interpolated() ? interpolated_batch * bank->taps() : 0);
+    scratch_.resize(bank->cycle() > 0 ? band_frames * channels_ : batch * bank->taps());
     bank_ = std::move(bank);
 }
 
@@ -172,7 +174,7 @@ std::size_t Resampler::append(std::span<const float> in) noexcept {
         undecimated_ = (undecimated_ + frames.count()) % decimation_;
         in = decimated;
     }
-    kernels().deinterleave(in, {&planes_[history_], history_ + chunk, channels_});
+    kernels().deinterleave(in, planes_from(history_));
     const std::size_t added = in.size() / channels_;
     position_ -= static_cast<std::int64_t>(added) * bank_->design().phases;
     return added;
@@ -180,40 +182,64 @@ std::size_t Resampler::append(std::span<const float> in) noexcept {
 
 /// Fills as much of `out` as the first `end` frames of planes_ allow, and returns how many samples that is.
 std::size_t Resampler::emit(std::span<float> out, std::size_t end) noexcept {
-    const FilterBank& bank = *bank_;
-    const std::int64_t frame_ticks = bank.design().phases;
-    const std::size_t taps = bank.taps();
-    const std::int64_t origin = static_cast<std::int64_t>(end - taps) - lag_;
+    const std::int64_t frame_ticks = bank_->design().phases;
+    // Where the window of an output at time 0 starts.
+    const std::int64_t origin = static_cast<std::int64_t>(end - bank_->taps()) - lag_;
     // Only a caller that gives more input than its output needs can fall behind the history.
-    position_ = std::max(position_, -origin * frame_ticks - out_ticks_);
+    const std::int64_t reach = origin - static_cast<std::int64_t>(bank_->overhang());
+    position_ = std::max(position_, -reach * frame_ticks - out_ticks_);
 
     const std::int64_t possible = std::max<std::int64_t>((lag_ * frame_ticks - position_) / out_ticks_, 0);
     const std::size_t frames = std::min(out.size() / channels_, static_cast<std::size_t>(possible));
-    const std::int64_t stride = divide_up(out_ticks_, frame_ticks);
-    const std::int64_t overshoot = stride * frame_ticks - out_ticks_;
-    std::int64_t start = origin + divide_up(position_, frame_ticks);
-    std::int64_t phase = (start - origin) * frame_ticks - position_;
+    if (bank_->cycle() > 0) {
+        // Frames that have not arrived get a coefficient of 0, which would not cancel a stale NaN.
+        for (std::size_t channel = 0; channel < channels_; ++channel) {
+            std::fill_n(&planes_[channel * (history_ + room) + end], bank_->overhang(), 0.0F);
+        }
+        emit_bands(frames, origin, out.data());
+    } else {
+        emit_interpolated(frames, origin, out.data());
+    }
+    return frames * channels_;
+}
 
-    const std::size_t batch = bank.interpolated() ? interpolated_batch : stored_batch;
-    const std::size_t scratch_stride = bank.interpolated() ? taps : 0;
-    std::array<Window, stored_batch> windows;
+/// A band that this call begins or ends within is computed whole, so the result ignores how calls are cut.
+void Resampler::emit_bands(std::size_t frames, std::int64_t origin, float* out) noexcept {
+    while (frames > 0) {
+        const std::size_t skipped = cycle_frame_ % band_frames;
+        const std::size_t count = std::min({frames, band_frames - skipped, bank_->cycle() - cycle_frame_});
+        const std::int64_t first = position_ + (1 - static_cast<std::int64_t>(skipped)) * out_ticks_;
+        const auto start = static_cast<std::size_t>(origin + divide_up(first, bank_->design().phases));
+        const bool whole = count == band_frames;
+        kernels().convolve_band(bank_->band(cycle_frame_), planes_from(start), whole ? out : scratch_.data());
+        if (!whole) std::copy_n(&scratch_[skipped * channels_], count * channels_, out);
+
+        position_ += static_cast<std::int64_t>(count) * out_ticks_;
+        cycle_frame_ += count;
+        if (cycle_frame_ == bank_->cycle()) cycle_frame_ = 0;
+        out += count * channels_;
+        frames -= count;
+    }
+}
+
+void Resampler::emit_interpolated(std::size_t frames, std::int64_t origin, float* out) noexcept {
+    const std::int64_t frame_ticks = bank_->design().phases;
+    const std::size_t taps = bank_->taps();
+    std::array<Window, batch> windows{};
     for (std::size_t done = 0; done < frames; done += batch) {
         const std::size_t count = std::min(batch, frames - done);
         for (std::size_t i = 0; i < count; ++i) {
-            start += stride;
-            phase += overshoot;
-            if (phase >= frame_ticks) {
-                phase -= frame_ticks;
-                --start;
-            }
-            windows[i] = {bank.coefficients(phase, coefficients_.data() + i * scratch_stride),
-                          static_cast<std::size_t>(start)};
+            position_ += out_ticks_;
+            const std::int64_t frame = divide_up(position_, frame_ticks);
+            bank_->interpolate(frame * frame_ticks - position_, &scratch_[i * taps]);
+            windows[i] = {&scratch_[i * taps], static_cast<std::size_t>(origin + frame)};
         }
-        kernels().convolve({windows.data(), count}, taps, {planes_.data(), history_ + chunk, channels_},
-                           &out[done * channels_]);
+        kernels().convolve({windows.data(), count}, taps, planes_from(0), out + done * channels_);
     }
-    position_ += static_cast<std::int64_t>(frames) * out_ticks_;
-    return frames * channels_;
+}
+
+Planes Resampler::planes_from(std::size_t frame) noexcept {
+    return {&planes_[frame], history_ + room, channels_};
 }
 
 }  // namespace wasemu::dsp

@@ -11,6 +11,7 @@
 namespace wasemu::dsp {
 
 class FilterBank;
+struct Planes;
 
 /// Converts the rate of interleaved floats, exactly to the frame: n frames out take
 /// ceil(n * in_rate / out_rate) frames in, however the calls are cut. One thread at a time.
@@ -46,6 +47,9 @@ private:
     void use_filter(std::shared_ptr<const FilterBank> bank);
     std::size_t append(std::span<const float> in) noexcept;
     std::size_t emit(std::span<float> out, std::size_t end) noexcept;
+    void emit_bands(std::size_t frames, std::int64_t origin, float* out) noexcept;
+    void emit_interpolated(std::size_t frames, std::int64_t origin, float* out) noexcept;
+    Planes planes_from(std::size_t frame) noexcept;
 
     std::size_t channels_;
     bool adjustable_;
@@ -67,7 +71,9 @@ private:
     std::shared_ptr<const FilterBank> bank_;
     /// How many frames each window ends before its output's time.
     std::int64_t lag_ = 0;
-    std::vector<float> coefficients_;
+    /// The place of the next output frame in the bank's cycle.
+    std::size_t cycle_frame_ = 0;
+    std::vector<float> scratch_;
 
     /// For each channel, history_ frames from earlier calls and then room for new ones.
     std::vector<float> planes_;

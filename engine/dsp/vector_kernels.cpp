@@ -9,7 +9,6 @@
 #include <cstring>
 #include <limits>
 #include <numeric>
-#include <type_traits>
 
 #include "engine/dsp/kernels.hpp"
 
@@ -206,14 +205,13 @@ void blend(const float* rows, const std::array<float, 4>& weights, std::span<flo
 
 /// Writes sum_lanes partial sums for one plane, or for two that share the loads of the coefficients.
 /// There is no fused multiply-add, which not every CPU has and which rounds differently.
-template <bool Pair, typename Taps>
-HWY_INLINE void partial_sums(const float* coefficients, Taps taps, const float* plane, std::size_t stride,
-                             float* out) {
+template <bool Pair>
+HWY_INLINE void partial_sums(const float* coefficients, std::size_t taps, const float* plane,
+                             std::size_t stride, float* out) {
     for (std::size_t lane = 0; lane < sum_lanes; lane += lanes) {
         auto factors = hn::LoadU(floats, coefficients + lane);
         auto first = scaled(plane + lane, factors);
         auto second = Pair ? scaled(plane + stride + lane, factors) : first;
-#pragma GCC unroll 5
         for (std::size_t tap = sum_lanes; tap < taps; tap += sum_lanes) {
             factors = hn::LoadU(floats, coefficients + tap + lane);
             first = hn::Add(first, scaled(plane + tap + lane, factors));
@@ -236,17 +234,15 @@ HWY_INLINE Floats totals(const float* values) {
     }
 }
 
-template <typename Taps, typename Channels>
-HWY_INLINE void convolve_as(std::span<const Window> windows, Taps taps, Channels channels, Planes in,
-                            float* out) {
+void convolve(std::span<const Window> windows, std::size_t taps, Planes in, float* out) {
     // Totalling a vector's worth of samples at once costs far less than totalling each alone.
     constexpr std::size_t batch = 2 * lanes;
     HWY_ALIGN float partials[(batch + 1) * sum_lanes];
     std::size_t pending = 0;
     for (const Window& window : windows) {
-        for (std::size_t channel = 0; channel < channels; channel += 2) {
+        for (std::size_t channel = 0; channel < in.channels; channel += 2) {
             const float* plane = in.samples + channel * in.stride + window.start;
-            if (channel + 1 < channels) {
+            if (channel + 1 < in.channels) {
                 partial_sums<true>(window.coefficients, taps, plane, in.stride,
                                    partials + pending * sum_lanes);
                 pending += 2;
@@ -271,16 +267,56 @@ HWY_INLINE void convolve_as(std::span<const Window> windows, Taps taps, Channels
     }
 }
 
-template <std::size_t Value>
-constexpr std::integral_constant<std::size_t, Value> constant;
-
-void convolve(std::span<const Window> windows, std::size_t taps, Planes in, float* out) {
-    // Stereo from 44.1 to 48 kHz is common enough to earn loops of constant length.
-    if (taps == 96 && in.channels == 2) return convolve_as(windows, constant<96>, constant<2>, in, out);
-    convolve_as(windows, taps, in.channels, in, out);
+/// A vector's worth of a band's frames, for one plane or for two that share the loads of the coefficients.
+template <bool Pair>
+HWY_INLINE void band_totals(const float* band, std::size_t rows, const float* plane, std::size_t stride,
+                            Floats& first, Floats& second) {
+    const auto zero = hn::Zero(floats);
+    Floats sums[2][band_sums] = {{zero, zero, zero, zero}, {zero, zero, zero, zero}};
+    for (std::size_t row = 0; row < rows; row += band_sums) {
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < band_sums; ++i) {
+            const auto factors = hn::LoadU(floats, band + (row + i) * band_frames);
+            sums[0][i] = hn::Add(sums[0][i], hn::Mul(factors, hn::Set(floats, plane[row + i])));
+            if (Pair)
+                sums[1][i] = hn::Add(sums[1][i], hn::Mul(factors, hn::Set(floats, plane[stride + row + i])));
+        }
+    }
+    first = hn::Add(hn::Add(sums[0][0], sums[0][1]), hn::Add(sums[0][2], sums[0][3]));
+    second = hn::Add(hn::Add(sums[1][0], sums[1][1]), hn::Add(sums[1][2], sums[1][3]));
 }
 
-constexpr Kernels table{decode, encode, add, apply_gains, raise_peaks, deinterleave, blend, convolve};
+HWY_INLINE void store_channel(Floats samples, std::size_t channels, float* out) {
+    HWY_ALIGN float values[lanes];
+    hn::Store(samples, floats, values);
+    for (std::size_t i = 0; i < lanes; ++i) out[i * channels] = values[i];
+}
+
+void convolve_band(std::span<const float> band, Planes in, float* out) {
+    const std::size_t rows = band.size() / band_frames;
+    for (std::size_t frame = 0; frame < band_frames; frame += lanes, out += lanes * in.channels) {
+        for (std::size_t channel = 0; channel < in.channels; channel += 2) {
+            const float* plane = in.samples + channel * in.stride;
+            Floats first;
+            Floats second;
+            if (channel + 1 == in.channels) {
+                band_totals<false>(&band[frame], rows, plane, in.stride, first, second);
+                store_channel(first, in.channels, out + channel);
+                continue;
+            }
+            band_totals<true>(&band[frame], rows, plane, in.stride, first, second);
+            if (in.channels == 2) {
+                hn::StoreInterleaved2(first, second, floats, out);
+            } else {
+                store_channel(first, in.channels, out + channel);
+                store_channel(second, in.channels, out + channel + 1);
+            }
+        }
+    }
+}
+
+constexpr Kernels table{decode,       encode, add,      apply_gains,  raise_peaks,
+                        deinterleave, blend,  convolve, convolve_band};
 
 #endif
 

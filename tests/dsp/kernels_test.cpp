@@ -116,6 +116,11 @@ TEST_CASE("every instruction set filters as the reference does, bit for bit") {
         return out;
     });
     check_every_set([&](const Kernels& kernels) {
+        Samples out(dsp::band_frames * channels + 1);
+        kernels.convolve_band(rows, {&planes[frames], 300, channels}, out.data());
+        return out;
+    });
+    check_every_set([&](const Kernels& kernels) {
         Samples out(taps);
         kernels.blend(rows.data(), {-0.06F, 0.7F, 0.41F, -0.05F}, out);
         return out;

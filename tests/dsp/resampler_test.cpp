@@ -75,8 +75,9 @@ TEST_CASE("every period of 10 ms takes and gives 10 ms, from the first") {
 }
 
 TEST_CASE("the output is the same however the calls are cut, pulled or pushed") {
-    const auto [in_rate, out_rate] = GENERATE(Rates{44100, 48000}, Rates{48000, 44100}, Rates{43123, 48000},
-                                              Rates{48000, 7}, Rates{9000, 101}, Rates{5000, 5000});
+    const auto [in_rate, out_rate] =
+        GENERATE(Rates{44100, 48000}, Rates{48000, 44100}, Rates{43123, 48000}, Rates{8000, 1000},
+                 Rates{1000, 6000}, Rates{48000, 7}, Rates{9000, 101}, Rates{5000, 5000});
     const auto channels = GENERATE(std::size_t{1}, std::size_t{3});
     Resampler resampler(static_cast<int>(channels), in_rate, out_rate, GENERATE(false, true));
     const Samples in = noise(in_rate * channels);
@@ -105,7 +106,7 @@ TEST_CASE("the output is the same however the calls are cut, pulled or pushed") 
 TEST_CASE("tones up to 20 kHz in 22.05 keep their level to 0.1 dB, 120 dB above all else") {
     const Rates rates = GENERATE(Rates{44100, 48000}, Rates{48000, 44100}, Rates{43123, 48000},
                                  Rates{48000, 43123}, Rates{22050, 48000}, Rates{96000, 48000},
-                                 Rates{384000, 8000}, Rates{44100, 101}, Rates{1, 50});
+                                 Rates{64000, 8000}, Rates{384000, 8000}, Rates{44100, 101}, Rates{1, 50});
     const bool adjustable = GENERATE(false, true);
     for (const double hertz : {100.0, 997.0, 9001.0, 15013.0, 18000.0, 19501.0, 20000.0}) {
         const Response response =
@@ -195,7 +196,7 @@ TEST_CASE("denormal input gives silence, and NaN passes out of the filter") {
 }
 
 TEST_CASE("equal designs share one filter bank") {
-    const dsp::FilterBank::Design design{dsp::LowPass::for_ratio(1), 48, 2};
+    const dsp::FilterBank::Design design{dsp::LowPass::for_ratio(1), 48, 2, 1};
     CHECK(dsp::FilterBank::shared(design) == dsp::FilterBank::shared(design));
 }
 
