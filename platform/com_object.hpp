@@ -36,6 +36,14 @@ public:
         return left;
     }
 
+    /// AddRef for one who holds no reference. False if the last has gone and the object is about to die.
+    bool try_add_ref() {
+        ULONG count = references_;
+        while (count != 0 && !references_.compare_exchange_weak(count, count + 1)) {
+        }
+        return count != 0;
+    }
+
 protected:
     virtual ~ComObject() = default;
 

@@ -1,0 +1,179 @@
+// Every COM method that a program can call, and what the gate checks before it.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+namespace wasemu::client {
+
+enum class Needs {
+    nothing,
+    /// A running service, and the device, stream and session that the object was made for.
+    device,
+    /// The same, and a successful Initialize.
+    stream,
+};
+
+struct MethodInfo {
+    std::string_view name;
+    Needs needs;
+};
+
+inline constexpr auto methods = std::to_array<MethodInfo>({
+    {"IMMDeviceEnumerator::EnumAudioEndpoints", Needs::nothing},
+    {"IMMDeviceEnumerator::GetDefaultAudioEndpoint", Needs::nothing},
+    {"IMMDeviceEnumerator::GetDevice", Needs::nothing},
+    {"IMMDeviceEnumerator::RegisterEndpointNotificationCallback", Needs::nothing},
+    {"IMMDeviceEnumerator::UnregisterEndpointNotificationCallback", Needs::nothing},
+    {"IMMDeviceCollection::GetCount", Needs::nothing},
+    {"IMMDeviceCollection::Item", Needs::nothing},
+    {"IMMDevice::Activate", Needs::nothing},
+    {"IMMDevice::OpenPropertyStore", Needs::nothing},
+    {"IMMDevice::GetId", Needs::nothing},
+    {"IMMDevice::GetState", Needs::nothing},
+    {"IMMEndpoint::GetDataFlow", Needs::nothing},
+    {"IPropertyStore::GetCount", Needs::nothing},
+    {"IPropertyStore::GetAt", Needs::nothing},
+    {"IPropertyStore::GetValue", Needs::nothing},
+    {"IPropertyStore::SetValue", Needs::nothing},
+    {"IPropertyStore::Commit", Needs::nothing},
+    {"IActivateAudioInterfaceAsyncOperation::GetActivateResult", Needs::nothing},
+    {"IAudioClient::Initialize", Needs::device},
+    {"IAudioClient::GetBufferSize", Needs::device},
+    {"IAudioClient::IsFormatSupported", Needs::device},
+    {"IAudioClient::GetMixFormat", Needs::device},
+    {"IAudioClient::GetDevicePeriod", Needs::device},
+    {"IAudioClient::GetStreamLatency", Needs::stream},
+    {"IAudioClient::GetCurrentPadding", Needs::stream},
+    {"IAudioClient::Start", Needs::stream},
+    {"IAudioClient::Stop", Needs::stream},
+    {"IAudioClient::Reset", Needs::stream},
+    {"IAudioClient::SetEventHandle", Needs::stream},
+    {"IAudioClient::GetService", Needs::stream},
+    {"IAudioClient2::IsOffloadCapable", Needs::device},
+    {"IAudioClient2::SetClientProperties", Needs::device},
+    {"IAudioClient2::GetBufferSizeLimits", Needs::device},
+    {"IAudioClient3::GetSharedModeEnginePeriod", Needs::device},
+    {"IAudioClient3::GetCurrentSharedModeEnginePeriod", Needs::device},
+    {"IAudioClient3::InitializeSharedAudioStream", Needs::device},
+    {"IAudioRenderClient::GetBuffer", Needs::stream},
+    {"IAudioRenderClient::ReleaseBuffer", Needs::stream},
+    {"IAudioCaptureClient::GetBuffer", Needs::stream},
+    {"IAudioCaptureClient::ReleaseBuffer", Needs::stream},
+    {"IAudioCaptureClient::GetNextPacketSize", Needs::stream},
+    {"IAudioClock::GetFrequency", Needs::stream},
+    {"IAudioClock::GetPosition", Needs::stream},
+    {"IAudioClock::GetCharacteristics", Needs::nothing},
+    {"IAudioClock2::GetDevicePosition", Needs::stream},
+    {"IAudioClockAdjustment::SetSampleRate", Needs::stream},
+    {"IAudioClientDuckingControl::SetDuckingOptionsForCurrentStream", Needs::stream},
+    {"IAudioStreamVolume::GetChannelCount", Needs::stream},
+    {"IAudioStreamVolume::SetChannelVolume", Needs::stream},
+    {"IAudioStreamVolume::GetChannelVolume", Needs::stream},
+    {"IAudioStreamVolume::SetAllVolumes", Needs::stream},
+    {"IAudioStreamVolume::GetAllVolumes", Needs::stream},
+    {"ISimpleAudioVolume::SetMasterVolume", Needs::device},
+    {"ISimpleAudioVolume::GetMasterVolume", Needs::device},
+    {"ISimpleAudioVolume::SetMute", Needs::device},
+    {"ISimpleAudioVolume::GetMute", Needs::device},
+    {"IChannelAudioVolume::GetChannelCount", Needs::device},
+    {"IChannelAudioVolume::SetChannelVolume", Needs::device},
+    {"IChannelAudioVolume::GetChannelVolume", Needs::device},
+    {"IChannelAudioVolume::SetAllVolumes", Needs::device},
+    {"IChannelAudioVolume::GetAllVolumes", Needs::device},
+    {"IAudioSessionControl::GetState", Needs::device},
+    {"IAudioSessionControl::GetDisplayName", Needs::device},
+    {"IAudioSessionControl::SetDisplayName", Needs::device},
+    {"IAudioSessionControl::GetIconPath", Needs::device},
+    {"IAudioSessionControl::SetIconPath", Needs::device},
+    {"IAudioSessionControl::GetGroupingParam", Needs::device},
+    {"IAudioSessionControl::SetGroupingParam", Needs::device},
+    {"IAudioSessionControl::RegisterAudioSessionNotification", Needs::device},
+    {"IAudioSessionControl::UnregisterAudioSessionNotification", Needs::nothing},
+    {"IAudioSessionControl2::GetSessionIdentifier", Needs::device},
+    {"IAudioSessionControl2::GetSessionInstanceIdentifier", Needs::device},
+    {"IAudioSessionControl2::GetProcessId", Needs::device},
+    {"IAudioSessionControl2::SetDuckingPreference", Needs::device},
+    {"IAudioSessionControl2::IsSystemSoundsSession", Needs::nothing},
+    {"IAudioSessionManager::GetAudioSessionControl", Needs::device},
+    {"IAudioSessionManager::GetSimpleAudioVolume", Needs::device},
+    {"IAudioSessionManager2::GetSessionEnumerator", Needs::device},
+    {"IAudioSessionManager2::RegisterSessionNotification", Needs::device},
+    {"IAudioSessionManager2::RegisterDuckNotification", Needs::device},
+    {"IAudioSessionManager2::UnregisterSessionNotification", Needs::nothing},
+    {"IAudioSessionManager2::UnregisterDuckNotification", Needs::nothing},
+    {"IAudioSessionEnumerator::GetCount", Needs::nothing},
+    {"IAudioSessionEnumerator::GetSession", Needs::nothing},
+    {"IAudioEndpointVolume::RegisterControlChangeNotify", Needs::nothing},
+    {"IAudioEndpointVolume::UnregisterControlChangeNotify", Needs::nothing},
+    {"IAudioEndpointVolume::GetChannelCount", Needs::device},
+    {"IAudioEndpointVolume::SetMasterVolumeLevel", Needs::device},
+    {"IAudioEndpointVolume::SetMasterVolumeLevelScalar", Needs::device},
+    {"IAudioEndpointVolume::GetMasterVolumeLevel", Needs::device},
+    {"IAudioEndpointVolume::GetMasterVolumeLevelScalar", Needs::device},
+    {"IAudioEndpointVolume::SetChannelVolumeLevel", Needs::device},
+    {"IAudioEndpointVolume::SetChannelVolumeLevelScalar", Needs::device},
+    {"IAudioEndpointVolume::GetChannelVolumeLevel", Needs::device},
+    {"IAudioEndpointVolume::GetChannelVolumeLevelScalar", Needs::device},
+    {"IAudioEndpointVolume::SetMute", Needs::device},
+    {"IAudioEndpointVolume::GetMute", Needs::device},
+    {"IAudioEndpointVolume::GetVolumeStepInfo", Needs::device},
+    {"IAudioEndpointVolume::VolumeStepUp", Needs::device},
+    {"IAudioEndpointVolume::VolumeStepDown", Needs::device},
+    {"IAudioEndpointVolume::QueryHardwareSupport", Needs::device},
+    {"IAudioEndpointVolume::GetVolumeRange", Needs::device},
+    {"IAudioEndpointVolumeEx::GetVolumeRangeChannel", Needs::device},
+    {"IAudioMeterInformation::GetPeakValue", Needs::device},
+    {"IAudioMeterInformation::GetMeteringChannelCount", Needs::device},
+    {"IAudioMeterInformation::GetChannelsPeakValues", Needs::device},
+    {"IAudioMeterInformation::QueryHardwareSupport", Needs::device},
+    {"IDeviceTopology::GetConnectorCount", Needs::nothing},
+    {"IDeviceTopology::GetConnector", Needs::nothing},
+    {"IDeviceTopology::GetSubunitCount", Needs::nothing},
+    {"IDeviceTopology::GetSubunit", Needs::nothing},
+    {"IDeviceTopology::GetPartById", Needs::nothing},
+    {"IDeviceTopology::GetDeviceId", Needs::nothing},
+    {"IDeviceTopology::GetSignalPath", Needs::nothing},
+    {"IConnector::GetType", Needs::nothing},
+    {"IConnector::GetDataFlow", Needs::nothing},
+    {"IConnector::ConnectTo", Needs::nothing},
+    {"IConnector::Disconnect", Needs::nothing},
+    {"IConnector::IsConnected", Needs::nothing},
+    {"IConnector::GetConnectedTo", Needs::nothing},
+    {"IConnector::GetConnectorIdConnectedTo", Needs::nothing},
+    {"IConnector::GetDeviceIdConnectedTo", Needs::nothing},
+    {"IPart::GetName", Needs::nothing},
+    {"IPart::GetLocalId", Needs::nothing},
+    {"IPart::GetGlobalId", Needs::nothing},
+    {"IPart::GetPartType", Needs::nothing},
+    {"IPart::GetSubType", Needs::nothing},
+    {"IPart::GetControlInterfaceCount", Needs::nothing},
+    {"IPart::GetControlInterface", Needs::nothing},
+    {"IPart::EnumPartsIncoming", Needs::nothing},
+    {"IPart::EnumPartsOutgoing", Needs::nothing},
+    {"IPart::GetTopologyObject", Needs::nothing},
+    {"IPart::Activate", Needs::nothing},
+    {"IPart::RegisterControlChangeCallback", Needs::nothing},
+    {"IPart::UnregisterControlChangeCallback", Needs::nothing},
+    {"IKsJackDescription::GetJackCount", Needs::nothing},
+    {"IKsJackDescription::GetJackDescription", Needs::nothing},
+});
+
+/// A row of the table, found by name at compile time.
+class Method {
+public:
+    consteval Method(const char* name) {
+        while (methods.at(index_).name != name) ++index_;
+    }
+
+    constexpr std::size_t index() const { return index_; }
+    constexpr std::string_view name() const { return methods[index_].name; }
+    constexpr Needs needs() const { return methods[index_].needs; }
+    friend constexpr bool operator==(Method, Method) = default;
+
+private:
+    std::size_t index_ = 0;
+};
+
+}  // namespace wasemu::client

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <windows.h>
+#include <mmdeviceapi.h>
+
+#include <optional>
+#include <string>
+
+#include "platform/audio_format.hpp"
+
+namespace wasemu::engine {
+
+/// What GetCurrentPadding says of an exclusive event-driven render stream.
+enum class ExclusivePadding { follows_writes, always_full, always_zero };
+
+/// What the audio service knows of an endpoint. Differences between devices are data here.
+struct DeviceConfig {
+    /// The name that scenarios and messages use.
+    std::string id;
+    /// PKEY_Device_FriendlyName.
+    std::string name;
+    Flow flow = Flow::render;
+    EndpointFormFactor form_factor = Speakers;
+    /// What the hardware runs at in shared mode. The mix format is the same in floats.
+    AudioFormat format;
+
+    /// The engine's default period, and the longest.
+    Frames period{480};
+    /// IAudioClient3 offers the multiples of `period_step` from `min_period` up.
+    Frames min_period{128};
+    Frames period_step{32};
+    /// The smallest shared buffer; 2.2 periods if empty.
+    std::optional<Frames> min_buffer;
+
+    bool exclusive_allowed = true;
+    /// Whether an exclusive stream throws out the shared ones.
+    bool exclusive_priority = true;
+    Hns exclusive_min_period{30'000};
+    ExclusivePadding exclusive_padding = ExclusivePadding::follows_writes;
+    /// How long the driver takes to read its position for an exclusive stream.
+    Duration position_delay{};
+
+    /// Whether loopback gives silent packets, rather than none, while nothing plays.
+    bool idle_loopback_packets = false;
+    /// Whether streams report the device's loss as AUDCLNT_E_RESOURCES_INVALIDATED.
+    bool loss_invalidates_resources = false;
+};
+
+}  // namespace wasemu::engine

@@ -1,0 +1,41 @@
+#include "engine/notifier.hpp"
+
+#include <windows.h>
+
+#include "platform/scheduler.hpp"
+
+namespace wasemu::engine {
+
+using namespace std::chrono_literals;
+
+Notifier::Notifier()
+    : thread_(std::make_shared<platform::CallbackThread>("notification thread")),
+      progress_(std::make_shared<Progress>()) {}
+
+void Notifier::post(std::function<void()> job) {
+    if (!thread_) return;
+    ++progress_->pending;
+    thread_->post([progress = progress_, job = std::move(job)] {
+        progress->thread = GetCurrentThreadId();
+        job();
+        --progress->pending;
+    });
+}
+
+void Notifier::wait_for_callback() {
+    if (const auto thread = thread_) thread->wait_for_current_job();
+}
+
+void Notifier::settle() const {
+    const auto progress = progress_;
+    if (progress->pending == 0 || progress->thread == GetCurrentThreadId()) return;
+    const Time deadline = platform::now() + 20ms;
+    while (progress->pending > 0 && platform::now() < deadline) platform::sleep_until(platform::now() + 20us);
+}
+
+void Notifier::shut_down() {
+    thread_.reset();
+    progress_ = std::make_shared<Progress>();
+}
+
+}  // namespace wasemu::engine

@@ -1,0 +1,105 @@
+#include "engine/shared_render_stream.hpp"
+
+#include "engine/dsp/sample_codec.hpp"
+#include "engine/mixer.hpp"
+
+namespace wasemu::engine {
+
+SharedRenderStream::SharedRenderStream(Device& device, const StreamSpec& spec, Mixer& mixer)
+    : RenderStream(device, spec),
+      mixer_(mixer),
+      ring_(spec.format, spec.buffer),
+      max_pull_(Converter::bound(mixer.max_period(), mixer.mix_format().rate,
+                                 spec.format.rate * (spec.rate_adjust ? max_rate_factor : 1))),
+      decoded_(spec.format.samples(max_pull_)),
+      converter_(spec.format, mixer.mix_format(), max_pull_, mixer.max_period(), spec.rate_adjust) {
+    mixer.add(*this);
+    enlist(duration_of<Hns>(mixer.period(), mixer.mix_format().rate));
+}
+
+SharedRenderStream::Block SharedRenderStream::pull(Frames period, Frames at) noexcept {
+    const Frames needed = converter_.input_needed(period);
+    const Frames taken = std::min(needed, ring_.size());
+    if (taken > Frames{} && std::exchange(starved_, false)) ++counters_to_update().glitches;
+    if (taken < needed && consumed_ + taken > Frames{}) starved_ = true;
+    last_block_ = {};
+    if (ring_.size() == Frames{} && tail_ == Frames{}) return {};
+
+    const std::span<float> in = std::span{decoded_}.first(format().samples(needed));
+    std::span<float> rest = in;
+    ring_.peek(taken, [&](std::span<const std::byte> part) {
+        const std::size_t count = part.size() / static_cast<std::size_t>(bytes_per_sample(format().type));
+        dsp::decode(format().type, part.data(), rest.first(count));
+        rest = rest.subspan(count);
+    });
+    std::ranges::fill(rest, 0.0F);  // An underrun plays silence.
+    ring_.drop(taken);
+    apply_gains(in);
+    last_block_ = converter_.convert(in, period);
+
+    Frames end = tail_;
+    if (taken > Frames{} || needed == Frames{}) {
+        const Frames length =
+            taken == needed ? period : Frames{scale(taken.count(), period.count(), needed.count(), Round::up)};
+        in_flight_[pulls_++ % in_flight_.size()] = {at, length, taken};
+        consumed_ += taken;
+        counters_to_update().frames += taken;
+        end = length + converter_.tail();
+    }
+    tail_ = std::max(end - period, Frames{});
+    return {last_block_, std::min(end, period)};
+}
+
+Frames SharedRenderStream::measure_position() const {
+    const Frames played = mixer_.played();
+    Frames position = consumed_;
+    for (const auto& [at, length, frames] : in_flight_) {
+        const Frames unplayed = std::min(at + length - played, length);
+        if (unplayed > Frames{}) position -= Frames{scale(unplayed.count(), frames.count(), length.count())};
+    }
+    return position;
+}
+
+std::uint32_t SharedRenderStream::device_rate() const {
+    return mixer_.mix_format().rate;
+}
+
+void SharedRenderStream::on_rate(double rate) {
+    converter_.set_rates(rate, device_rate());
+}
+
+MeterReading SharedRenderStream::last_period() const {
+    return running() ? MeterReading{last_block_, mixer_.mix_format().channels} : MeterReading{};
+}
+
+void SharedRenderStream::enqueue(const std::byte* data, Frames frames) {
+    if (data) {
+        ring_.push(data, frames);
+    } else {
+        ring_.push_silence(frames);
+    }
+}
+
+void SharedRenderStream::on_start() {
+    mixer_.update();
+}
+
+void SharedRenderStream::on_stop() {
+    if (ring_.size() == Frames{}) mixer_.play_out(*this);
+    // What the engine has taken will play, so a stopped stream stands at its last consumed frame.
+    in_flight_ = {};
+    starved_ = false;
+    mixer_.update();
+}
+
+void SharedRenderStream::on_reset() {
+    ring_.clear();
+    converter_.reset();
+    consumed_ = tail_ = Frames{};
+}
+
+void SharedRenderStream::disconnect() {
+    mixer_.remove(*this);
+}
+
+}  // namespace wasemu::engine

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+
+#include "engine/converter.hpp"
+#include "engine/frame_ring.hpp"
+#include "engine/render_stream.hpp"
+
+namespace wasemu::engine {
+
+class Mixer;
+
+/// A stream buffer that the Mixer empties one period at a time.
+class SharedRenderStream final : public RenderStream {
+public:
+    /// One period in the mix format. All after `length` is silence; with a length of 0 there are no samples.
+    struct Block {
+        std::span<const float> samples;
+        Frames length;
+    };
+
+    SharedRenderStream(Device& device, const StreamSpec& spec, Mixer& mixer);
+    ~SharedRenderStream() override { release(); }
+    SharedRenderStream(const SharedRenderStream&) = delete;
+    SharedRenderStream& operator=(const SharedRenderStream&) = delete;
+
+    /// The period that will play from frame `at` of the mixer's count. On the period path.
+    Block pull(Frames period, Frames at) noexcept;
+
+    Frames padding() const override { return ring_.size(); }
+    std::uint32_t device_rate() const override;
+    MeterReading last_period() const override;
+
+private:
+    /// Frames that have left the stream buffer, and where in the mixer's count they play.
+    struct InFlight {
+        Frames at;
+        Frames length;
+        Frames frames;
+    };
+
+    void enqueue(const std::byte* data, Frames frames) override;
+    void on_start() override;
+    void on_stop() override;
+    void on_reset() override;
+    void on_rate(double rate) override;
+    void disconnect() override;
+    Frames measure_position() const override;
+
+    Mixer& mixer_;
+    FrameRing ring_;
+    Frames max_pull_;
+    std::vector<float> decoded_;
+    Converter converter_;
+    Frames consumed_;
+    Frames tail_;
+    bool starved_ = false;
+    std::array<InFlight, 4> in_flight_{};
+    std::size_t pulls_ = 0;
+    std::span<const float> last_block_;
+};
+
+}  // namespace wasemu::engine
