@@ -11,7 +11,8 @@ engine::Device* find_device(engine::AudioService& service, std::wstring_view spe
     using engine::lower_case;
     const std::wstring path = lower_case(spelled);
     if (path == lower_case(VIRTUAL_AUDIO_DEVICE_PROCESS_LOOPBACK)) {
-        return service.behavior().windows >= engine::Windows::v11 ? &service.process_loopback_device() : nullptr;
+        return service.behavior().windows >= engine::Windows::v11 ? &service.process_loopback_device()
+                                                                  : nullptr;
     }
     if (path == lower_case(engine::guid_text(DEVINTERFACE_AUDIO_RENDER))) {
         return service.default_device(Flow::render, eConsole);
@@ -80,7 +81,8 @@ HRESULT ActivateAudioInterfaceAsync(LPCWSTR device_path, REFIID iid, PROPVARIANT
         if (!context) return AUDCLNT_E_SERVICE_NOT_RUNNING;
         const Gate gate{context};
         if (!gate.at_least(engine::Windows::v10)) return HRESULT_FROM_WIN32(ERROR_PROC_NOT_FOUND);
-        auto activation = ComPtr<Activation>::adopt(new_object<Activation>(gate, device_path, iid, parameters));
+        auto activation =
+            ComPtr<Activation>::adopt(new_object<Activation>(gate, device_path, iid, parameters));
         handler->AddRef();
         context->activations.post([activation, handler] { activation->complete(*handler); });
         *operation = activation.detach();

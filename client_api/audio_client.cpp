@@ -31,10 +31,11 @@ HRESULT AudioClient::Initialize(AUDCLNT_SHAREMODE mode, DWORD flags, REFERENCE_T
     });
 }
 
-HRESULT AudioClient::InitializeSharedAudioStream(DWORD flags, UINT32 period_frames, const WAVEFORMATEX* format,
-                                                 LPCGUID session) {
+HRESULT AudioClient::InitializeSharedAudioStream(DWORD flags, UINT32 period_frames,
+                                                 const WAVEFORMATEX* format, LPCGUID session) {
     return gate_.call("IAudioClient3::InitializeSharedAudioStream", [&] {
-        return initialize({.flags = flags, .format = format, .engine_period = Frames{period_frames}}, session);
+        return initialize({.flags = flags, .format = format, .engine_period = Frames{period_frames}},
+                          session);
     });
 }
 
@@ -67,7 +68,8 @@ HRESULT AudioClient::SetClientProperties(const AudioClientProperties* properties
         if (!properties) return E_POINTER;
         // Windows 8's structure ends before Options.
         const bool has_options = properties->cbSize == sizeof(AudioClientProperties);
-        if (!has_options && properties->cbSize != offsetof(AudioClientProperties, Options)) return E_INVALIDARG;
+        if (!has_options && properties->cbSize != offsetof(AudioClientProperties, Options))
+            return E_INVALIDARG;
         if (stream_) return AUDCLNT_E_ALREADY_INITIALIZED;
         if (properties->bIsOffload) return AUDCLNT_E_ENDPOINT_OFFLOAD_NOT_CAPABLE;
         category_ = raw(properties->eCategory);
@@ -122,7 +124,8 @@ HRESULT AudioClient::SetEventHandle(HANDLE event) {
 
 HRESULT AudioClient::GetService(REFIID iid, void** service) {
     clear(service);
-    return gate_.call("IAudioClient::GetService", [&] { return service ? find_service(iid, service) : E_POINTER; });
+    return gate_.call("IAudioClient::GetService",
+                      [&] { return service ? find_service(iid, service) : E_POINTER; });
 }
 
 HRESULT AudioClient::find_service(REFIID iid, void** service) {

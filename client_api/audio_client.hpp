@@ -17,12 +17,13 @@ public:
     /// With a filter it is the client of process loopback.
     AudioClient(Gate gate, bool communications, std::optional<engine::ProcessFilter> filter);
 
-    HRESULT Initialize(AUDCLNT_SHAREMODE mode, DWORD flags, REFERENCE_TIME duration, REFERENCE_TIME periodicity,
-                       const WAVEFORMATEX* format, LPCGUID session) override;
+    HRESULT Initialize(AUDCLNT_SHAREMODE mode, DWORD flags, REFERENCE_TIME duration,
+                       REFERENCE_TIME periodicity, const WAVEFORMATEX* format, LPCGUID session) override;
     HRESULT GetBufferSize(UINT32* frames) override;
     HRESULT GetStreamLatency(REFERENCE_TIME* latency) override;
     HRESULT GetCurrentPadding(UINT32* frames) override;
-    HRESULT IsFormatSupported(AUDCLNT_SHAREMODE mode, const WAVEFORMATEX* format, WAVEFORMATEX** closest) override;
+    HRESULT IsFormatSupported(AUDCLNT_SHAREMODE mode, const WAVEFORMATEX* format,
+                              WAVEFORMATEX** closest) override;
     HRESULT GetMixFormat(WAVEFORMATEX** format) override;
     HRESULT GetDevicePeriod(REFERENCE_TIME* default_period, REFERENCE_TIME* minimum_period) override;
     HRESULT Start() override;

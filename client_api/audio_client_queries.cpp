@@ -21,7 +21,8 @@ HRESULT AudioClient::GetCurrentPadding(UINT32* frames) {
     return gate_.get("IAudioClient::GetCurrentPadding", frames, [&] { return stream_->padding().u32(); });
 }
 
-HRESULT AudioClient::IsFormatSupported(AUDCLNT_SHAREMODE mode, const WAVEFORMATEX* format, WAVEFORMATEX** closest) {
+HRESULT AudioClient::IsFormatSupported(AUDCLNT_SHAREMODE mode, const WAVEFORMATEX* format,
+                                       WAVEFORMATEX** closest) {
     clear(closest);
     return gate_.call("IAudioClient::IsFormatSupported", [&] {
         if (filter_) return E_NOTIMPL;  // Windows' own answer for process loopback.
@@ -58,11 +59,12 @@ HRESULT AudioClient::GetDevicePeriod(REFERENCE_TIME* default_period, REFERENCE_T
 }
 
 HRESULT AudioClient::IsOffloadCapable(AUDIO_STREAM_CATEGORY /*category*/, BOOL* capable) {
-    return gate_.get("IAudioClient2::IsOffloadCapable", capable, [] { return FALSE; }, E_INVALIDARG);
+    return gate_.get(
+        "IAudioClient2::IsOffloadCapable", capable, [] { return FALSE; }, E_INVALIDARG);
 }
 
-HRESULT AudioClient::GetBufferSizeLimits(const WAVEFORMATEX* format, BOOL event_driven, REFERENCE_TIME* minimum,
-                                         REFERENCE_TIME* maximum) {
+HRESULT AudioClient::GetBufferSizeLimits(const WAVEFORMATEX* format, BOOL event_driven,
+                                         REFERENCE_TIME* minimum, REFERENCE_TIME* maximum) {
     return gate_.call("IAudioClient2::GetBufferSizeLimits", [&] {
         if (!format || !minimum || !maximum) return E_POINTER;
         AudioFormat asked;
@@ -77,7 +79,8 @@ HRESULT AudioClient::GetSharedModeEnginePeriod(const WAVEFORMATEX* format, UINT3
                                                UINT32* fundamental_frames, UINT32* minimum_frames,
                                                UINT32* maximum_frames) {
     return gate_.call("IAudioClient3::GetSharedModeEnginePeriod", [&] {
-        if (!format || !default_frames || !fundamental_frames || !minimum_frames || !maximum_frames) return E_POINTER;
+        if (!format || !default_frames || !fundamental_frames || !minimum_frames || !maximum_frames)
+            return E_POINTER;
         AudioFormat asked;
         if (const HRESULT result = read_format(*format, asked); FAILED(result)) return result;
         if (!match_format_ && !fits_engine(device(), asked)) return AUDCLNT_E_UNSUPPORTED_FORMAT;

@@ -25,8 +25,8 @@ public:
 
     /// False if it was not registered. Waits for a callback that another thread is in.
     bool remove(Callback* callback) {
-        const auto found =
-            std::ranges::find_if(entries_, [callback](const auto& entry) { return entry->callback == callback; });
+        const auto found = std::ranges::find_if(
+            entries_, [callback](const auto& entry) { return entry->callback == callback; });
         if (found == entries_.end()) return false;
         const bool busy = std::ranges::any_of(entries_, [](const auto& entry) { return entry->running; });
         const auto entry = *found;

@@ -4,7 +4,8 @@ namespace wasemu::client {
 
 using engine::Quirk;
 
-HRESULT CaptureClient::GetBuffer(BYTE** data, UINT32* frames, DWORD* flags, UINT64* device_position, UINT64* time) {
+HRESULT CaptureClient::GetBuffer(BYTE** data, UINT32* frames, DWORD* flags, UINT64* device_position,
+                                 UINT64* time) {
     const HRESULT result = gate().call("IAudioCaptureClient::GetBuffer", [&] {
         if (!data || !frames || !flags) return E_POINTER;
         if (stream().resetting) return AUDCLNT_E_BUFFER_OPERATION_PENDING;

@@ -10,7 +10,8 @@ class CaptureClient final : public StreamService<IAudioCaptureClient> {
 public:
     using StreamService::StreamService;
 
-    HRESULT GetBuffer(BYTE** data, UINT32* frames, DWORD* flags, UINT64* device_position, UINT64* time) override;
+    HRESULT GetBuffer(BYTE** data, UINT32* frames, DWORD* flags, UINT64* device_position,
+                      UINT64* time) override;
     HRESULT ReleaseBuffer(UINT32 frames_read) override;
     HRESULT GetNextPacketSize(UINT32* frames) override;
 

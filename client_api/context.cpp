@@ -13,8 +13,9 @@ const Installation* installed = nullptr;
 Installation::Installation(std::shared_ptr<Context> context)
     : context_(std::move(context)), enumerator_(make_device_enumerator(context_)) {
     // As on Windows, a process has one enumerator.
-    platform::register_class(__uuidof(MMDeviceEnumerator),
-                             [this](REFIID iid, void** object) { return enumerator_->QueryInterface(iid, object); });
+    platform::register_class(__uuidof(MMDeviceEnumerator), [this](REFIID iid, void** object) {
+        return enumerator_->QueryInterface(iid, object);
+    });
     installed = this;
 }
 

@@ -55,7 +55,8 @@ public:
     HRESULT GetDefaultAudioEndpoint(EDataFlow flow, ERole role, IMMDevice** device) override {
         return gate_.give("IMMDeviceEnumerator::GetDefaultAudioEndpoint", device, [&] {
             if (raw(flow) > eCapture || raw(role) > eCommunications) throw Failure{E_INVALIDARG};
-            Device* found = gate_.service().default_device(flow == eRender ? Flow::render : Flow::capture, role);
+            Device* found =
+                gate_.service().default_device(flow == eRender ? Flow::render : Flow::capture, role);
             if (!found) throw Failure{E_NOTFOUND};
             return new_mm_device(gate_, *found, role == eCommunications);
         });
@@ -95,7 +96,8 @@ private:
     void subscribe(engine::AudioService& service) {
         subscriptions_ = {
             service.device_added.subscribe([this](const Device& device) {
-                clients_.notify([id = device.endpoint_id()](Client& client) { client.OnDeviceAdded(id.c_str()); });
+                clients_.notify(
+                    [id = device.endpoint_id()](Client& client) { client.OnDeviceAdded(id.c_str()); });
             }),
             service.device_state_changed.subscribe([this](const Device& device) {
                 clients_.notify([id = device.endpoint_id(), state = device.state()](Client& client) {

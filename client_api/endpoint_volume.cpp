@@ -39,7 +39,8 @@ public:
     }
 
     HRESULT GetChannelCount(UINT* count) override {
-        return gate_.get("IAudioEndpointVolume::GetChannelCount", count, [&] { return volume().channels().size(); });
+        return gate_.get("IAudioEndpointVolume::GetChannelCount", count,
+                         [&] { return volume().channels().size(); });
     }
 
     HRESULT SetMasterVolumeLevel(float db, LPCGUID context) override {
@@ -58,7 +59,8 @@ public:
     }
 
     HRESULT GetMasterVolumeLevelScalar(float* level) override {
-        return gate_.get("IAudioEndpointVolume::GetMasterVolumeLevelScalar", level, [&] { return volume().master(); });
+        return gate_.get("IAudioEndpointVolume::GetMasterVolumeLevelScalar", level,
+                         [&] { return volume().master(); });
     }
 
     HRESULT SetChannelVolumeLevel(UINT channel, float db, LPCGUID context) override {
@@ -77,7 +79,8 @@ public:
     }
 
     HRESULT GetChannelVolumeLevelScalar(UINT channel, float* level) override {
-        return gate_.get("IAudioEndpointVolume::GetChannelVolumeLevelScalar", level, [&] { return level_of(channel); });
+        return gate_.get("IAudioEndpointVolume::GetChannelVolumeLevelScalar", level,
+                         [&] { return level_of(channel); });
     }
 
     HRESULT SetMute(BOOL mute, LPCGUID context) override {
@@ -111,7 +114,8 @@ public:
     }
 
     HRESULT GetVolumeRange(float* min_db, float* max_db, float* step_db) override {
-        return gate_.call("IAudioEndpointVolume::GetVolumeRange", [&] { return range(min_db, max_db, step_db); });
+        return gate_.call("IAudioEndpointVolume::GetVolumeRange",
+                          [&] { return range(min_db, max_db, step_db); });
     }
 
     HRESULT GetVolumeRangeChannel(UINT channel, float* min_db, float* max_db, float* step_db) override {
@@ -122,7 +126,8 @@ public:
 
 private:
     void* find_interface(REFIID iid) override {
-        return ComObject::find_interface(iid == __uuidof(IAudioEndpointVolume) ? __uuidof(IAudioEndpointVolumeEx) : iid);
+        return ComObject::find_interface(
+            iid == __uuidof(IAudioEndpointVolume) ? __uuidof(IAudioEndpointVolumeEx) : iid);
     }
 
     Volume& volume() const { return gate_.device()->volume(); }
@@ -174,7 +179,8 @@ private:
             std::array<float, max_channels - 1> more_channels;
         };
         const auto levels = volume().channels();
-        Notification sent{{context, volume().muted(), volume().master(), static_cast<UINT>(levels.size()), {}}, {}};
+        Notification sent{
+            {context, volume().muted(), volume().master(), static_cast<UINT>(levels.size()), {}}, {}};
         sent.data.afChannelVolumes[0] = levels.front();
         std::ranges::copy(levels.subspan(1), sent.more_channels.begin());
         clients_.notify([sent](IAudioEndpointVolumeCallback& client) {

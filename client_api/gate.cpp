@@ -21,7 +21,8 @@ Gate Gate::for_session(std::shared_ptr<engine::Session> session) const {
 HRESULT Gate::fault() const {
     if (const HRESULT fault = service().fault(); FAILED(fault)) return fault;
     if (stream_ && FAILED(stream_->fault())) return stream_->fault();
-    const bool lost = (device_ && device_->generation() != generation_) || (session_ && session_->disconnected());
+    const bool lost =
+        (device_ && device_->generation() != generation_) || (session_ && session_->disconnected());
     return lost ? AUDCLNT_E_DEVICE_INVALIDATED : S_OK;
 }
 

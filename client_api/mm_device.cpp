@@ -104,8 +104,10 @@ HRESULT activate(const Gate& gate, engine::Device& device, REFIID iid, const PRO
     IUnknown* (*make)(const Gate&) = nullptr;
     if (is_topology) make = new_topology;
     if (iid == __uuidof(IAudioMeterInformation)) make = new_device_meter;
-    if (iid == __uuidof(IAudioEndpointVolume) || iid == __uuidof(IAudioEndpointVolumeEx)) make = new_endpoint_volume;
-    if (iid == __uuidof(IAudioSessionManager) || iid == __uuidof(IAudioSessionManager2)) make = new_session_manager;
+    if (iid == __uuidof(IAudioEndpointVolume) || iid == __uuidof(IAudioEndpointVolumeEx))
+        make = new_endpoint_volume;
+    if (iid == __uuidof(IAudioSessionManager) || iid == __uuidof(IAudioSessionManager2))
+        make = new_session_manager;
     if (!make || &device == &gate.service().process_loopback_device()) return E_NOINTERFACE;
     return parameters ? E_INVALIDARG : hand_over(make(fresh), iid, object);
 }

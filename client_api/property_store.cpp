@@ -19,7 +19,8 @@ struct Property {
 };
 
 /// Windows keeps the adapter's ID under a key that has no name in the SDK.
-constexpr PROPERTYKEY adapter_key{{0x233164c8, 0x1b2c, 0x4c7d, {0xbc, 0x68, 0xb6, 0x71, 0x68, 0x7a, 0x25, 0x67}}, 1};
+constexpr PROPERTYKEY adapter_key{
+    {0x233164c8, 0x1b2c, 0x4c7d, {0xbc, 0x68, 0xb6, 0x71, 0x68, 0x7a, 0x25, 0x67}}, 1};
 
 std::vector<Property> properties_of(const engine::Device& device) {
     const engine::DeviceConfig& config = device.config();
@@ -72,7 +73,8 @@ public:
     explicit PropertyStore(Gate gate) : gate_(std::move(gate)) {}
 
     HRESULT GetCount(DWORD* count) override {
-        return gate_.get("IPropertyStore::GetCount", count, [&] { return properties_of(*gate_.device()).size(); });
+        return gate_.get("IPropertyStore::GetCount", count,
+                         [&] { return properties_of(*gate_.device()).size(); });
     }
 
     HRESULT GetAt(DWORD index, PROPERTYKEY* key) override {

@@ -38,7 +38,8 @@ HRESULT RenderClient::ReleaseBuffer(UINT32 frames_written, DWORD flags) {
             if (*held == Frames{}) return AUDCLNT_E_OUT_OF_ORDER;
             if (frames > *held) return AUDCLNT_E_INVALID_SIZE;
             if (whole_buffers_only()) return AUDCLNT_E_BUFFER_SIZE_ERROR;
-            if (frames != Frames{} && !gate().has(Quirk::partial_release_is_ok)) return AUDCLNT_E_INVALID_SIZE;
+            if (frames != Frames{} && !gate().has(Quirk::partial_release_is_ok))
+                return AUDCLNT_E_INVALID_SIZE;
         }
         stream().commit(frames, flags & AUDCLNT_BUFFERFLAGS_SILENT);
         stream().held.reset();

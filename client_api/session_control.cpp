@@ -14,7 +14,8 @@ void* SessionControl::find_interface(REFIID iid) {
 }
 
 HRESULT SessionControl::null_error() const {
-    return gate().has(engine::Quirk::null_is_rpc_error) ? HRESULT_FROM_WIN32(RPC_X_NULL_REF_POINTER) : E_POINTER;
+    return gate().has(engine::Quirk::null_is_rpc_error) ? HRESULT_FROM_WIN32(RPC_X_NULL_REF_POINTER)
+                                                        : E_POINTER;
 }
 
 void SessionControl::announce(const engine::SessionChange& change) {
@@ -31,7 +32,8 @@ void SessionControl::announce(const engine::SessionChange& change) {
             case What::icon: client.OnIconPathChanged(text.c_str(), id); break;
             case What::simple_volume: client.OnSimpleVolumeChanged(volume.master, volume.muted, id); break;
             case What::channel_volume:
-                client.OnChannelVolumeChanged(static_cast<DWORD>(levels.size()), levels.data(), change.channel, id);
+                client.OnChannelVolumeChanged(static_cast<DWORD>(levels.size()), levels.data(),
+                                              change.channel, id);
                 break;
             case What::grouping: client.OnGroupingParamChanged(&grouping, id); break;
             case What::state: client.OnStateChanged(state); break;
@@ -41,11 +43,13 @@ void SessionControl::announce(const engine::SessionChange& change) {
 }
 
 HRESULT SessionControl::GetState(AudioSessionState* state) {
-    return gate().get("IAudioSessionControl::GetState", state, [&] { return session().state(); }, null_error());
+    return gate().get(
+        "IAudioSessionControl::GetState", state, [&] { return session().state(); }, null_error());
 }
 
 HRESULT SessionControl::GetDisplayName(LPWSTR* name) {
-    return gate().give("IAudioSessionControl::GetDisplayName", name, [&] { return task_copy(session().name()); });
+    return gate().give("IAudioSessionControl::GetDisplayName", name,
+                       [&] { return task_copy(session().name()); });
 }
 
 HRESULT SessionControl::SetDisplayName(LPCWSTR name, LPCGUID context) {
@@ -57,7 +61,8 @@ HRESULT SessionControl::SetDisplayName(LPCWSTR name, LPCGUID context) {
 }
 
 HRESULT SessionControl::GetIconPath(LPWSTR* path) {
-    return gate().give("IAudioSessionControl::GetIconPath", path, [&] { return task_copy(session().icon()); });
+    return gate().give("IAudioSessionControl::GetIconPath", path,
+                       [&] { return task_copy(session().icon()); });
 }
 
 HRESULT SessionControl::SetIconPath(LPCWSTR path, LPCGUID context) {
@@ -69,8 +74,9 @@ HRESULT SessionControl::SetIconPath(LPCWSTR path, LPCGUID context) {
 }
 
 HRESULT SessionControl::GetGroupingParam(GUID* grouping) {
-    return gate().get("IAudioSessionControl::GetGroupingParam", grouping, [&] { return session().grouping(); },
-                      null_error());
+    return gate().get(
+        "IAudioSessionControl::GetGroupingParam", grouping, [&] { return session().grouping(); },
+        null_error());
 }
 
 HRESULT SessionControl::SetGroupingParam(LPCGUID grouping, LPCGUID context) {

@@ -14,7 +14,8 @@ using SessionPtr = std::shared_ptr<Session>;
 /// The sessions as they stood when it was made.
 class SessionEnumerator final : public ComObject<IAudioSessionEnumerator> {
 public:
-    explicit SessionEnumerator(Gate gate) : gate_(std::move(gate)), sessions_(gate_.device()->sessions().all()) {}
+    explicit SessionEnumerator(Gate gate)
+        : gate_(std::move(gate)), sessions_(gate_.device()->sessions().all()) {}
 
     HRESULT GetCount(int* count) override {
         return gate_.get("IAudioSessionEnumerator::GetCount", count, [&] { return sessions_.size(); });
@@ -38,16 +39,19 @@ public:
     explicit SessionManager(Gate gate)
         : gate_(std::move(gate)),
           watchers_(gate_.service().notifier(), Holds::reference),
-          creations_(gate_.device()->sessions().created.subscribe([this](const auto& made) { announce(made); })),
+          creations_(
+              gate_.device()->sessions().created.subscribe([this](const auto& made) { announce(made); })),
           duckings_(gate_.service().ducking_changed.subscribe(
               [this](const Session& call, int calls) { announce_ducking(call, calls); })) {}
 
     HRESULT GetAudioSessionControl(LPCGUID id, DWORD flags, IAudioSessionControl** control) override {
-        return gate_.give("IAudioSessionManager::GetAudioSessionControl", control, [&] { return open(id, flags); });
+        return gate_.give("IAudioSessionManager::GetAudioSessionControl", control,
+                          [&] { return open(id, flags); });
     }
 
     HRESULT GetSimpleAudioVolume(LPCGUID id, DWORD flags, ISimpleAudioVolume** volume) override {
-        return gate_.give("IAudioSessionManager::GetSimpleAudioVolume", volume, [&] { return open(id, flags); });
+        return gate_.give("IAudioSessionManager::GetSimpleAudioVolume", volume,
+                          [&] { return open(id, flags); });
     }
 
     HRESULT GetSessionEnumerator(IAudioSessionEnumerator** sessions) override {
@@ -93,15 +97,16 @@ public:
 
 private:
     void* find_interface(REFIID iid) override {
-        return ComObject::find_interface(iid == __uuidof(IAudioSessionManager) ? __uuidof(IAudioSessionManager2) : iid);
+        return ComObject::find_interface(
+            iid == __uuidof(IAudioSessionManager) ? __uuidof(IAudioSessionManager2) : iid);
     }
 
     SessionControl* open(LPCGUID id, DWORD flags) const {
         // One reference page calls this argument a set of stream flags, and the other a boolean.
         const bool cross_process = flags == TRUE || (flags & AUDCLNT_STREAMFLAGS_CROSSPROCESS);
         const bool persistent = !(flags & AUDCLNT_STREAMFLAGS_NOPERSIST);
-        return new_object<SessionControl>(gate_.for_session(
-            gate_.device()->sessions().find(id ? *id : GUID{}, GetCurrentProcessId(), cross_process, persistent)));
+        return new_object<SessionControl>(gate_.for_session(gate_.device()->sessions().find(
+            id ? *id : GUID{}, GetCurrentProcessId(), cross_process, persistent)));
     }
 
     void announce(const SessionPtr& session) {
@@ -126,7 +131,8 @@ private:
 
     Gate gate_;
     CallbackList<IAudioSessionNotification> watchers_;
-    std::map<std::wstring, CallbackList<IAudioVolumeDuckNotification>> ducked_;  // By the client's own session.
+    std::map<std::wstring, CallbackList<IAudioVolumeDuckNotification>>
+        ducked_;  // By the client's own session.
     engine::Subscription creations_;
     engine::Subscription duckings_;
 };

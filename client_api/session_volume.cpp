@@ -13,7 +13,8 @@ HRESULT SessionControl::SetMasterVolume(float level, LPCGUID context) {
 }
 
 HRESULT SessionControl::GetMasterVolume(float* level) {
-    return gate().get("ISimpleAudioVolume::GetMasterVolume", level, [&] { return volume().master; }, null_error());
+    return gate().get(
+        "ISimpleAudioVolume::GetMasterVolume", level, [&] { return volume().master; }, null_error());
 }
 
 HRESULT SessionControl::SetMute(BOOL mute, LPCGUID context) {
@@ -24,12 +25,14 @@ HRESULT SessionControl::SetMute(BOOL mute, LPCGUID context) {
 }
 
 HRESULT SessionControl::GetMute(BOOL* mute) {
-    return gate().get("ISimpleAudioVolume::GetMute", mute, [&] { return volume().muted; }, null_error());
+    return gate().get(
+        "ISimpleAudioVolume::GetMute", mute, [&] { return volume().muted; }, null_error());
 }
 
 HRESULT SessionControl::GetChannelCount(UINT32* count) {
-    return gate().get("IChannelAudioVolume::GetChannelCount", count, [&] { return volume().channels.size(); },
-                      null_error());
+    return gate().get(
+        "IChannelAudioVolume::GetChannelCount", count, [&] { return volume().channels.size(); },
+        null_error());
 }
 
 HRESULT SessionControl::SetChannelVolume(UINT32 channel, float level, LPCGUID context) {
@@ -40,8 +43,9 @@ HRESULT SessionControl::SetChannelVolume(UINT32 channel, float level, LPCGUID co
 }
 
 HRESULT SessionControl::GetChannelVolume(UINT32 channel, float* level) {
-    return gate().call("IChannelAudioVolume::GetChannelVolume",
-                       [&] { return level ? get_one_level(volume().channels, channel, *level) : null_error(); });
+    return gate().call("IChannelAudioVolume::GetChannelVolume", [&] {
+        return level ? get_one_level(volume().channels, channel, *level) : null_error();
+    });
 }
 
 HRESULT SessionControl::SetAllVolumes(UINT32 count, const float* levels, LPCGUID context) {
@@ -54,8 +58,9 @@ HRESULT SessionControl::SetAllVolumes(UINT32 count, const float* levels, LPCGUID
 }
 
 HRESULT SessionControl::GetAllVolumes(UINT32 count, float* levels) {
-    return gate().call("IChannelAudioVolume::GetAllVolumes",
-                       [&] { return levels ? get_all_levels(volume().channels, {levels, count}) : null_error(); });
+    return gate().call("IChannelAudioVolume::GetAllVolumes", [&] {
+        return levels ? get_all_levels(volume().channels, {levels, count}) : null_error();
+    });
 }
 
 }  // namespace wasemu::client

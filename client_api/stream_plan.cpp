@@ -13,14 +13,16 @@ using engine::Quirk;
 using engine::StreamSpec;
 
 constexpr DWORD converting_flags = AUDCLNT_STREAMFLAGS_AUTOCONVERTPCM | AUDCLNT_STREAMFLAGS_RATEADJUST;
-constexpr DWORD known_flags = converting_flags | AUDCLNT_STREAMFLAGS_CROSSPROCESS | AUDCLNT_STREAMFLAGS_LOOPBACK |
-                              AUDCLNT_STREAMFLAGS_EVENTCALLBACK | AUDCLNT_STREAMFLAGS_NOPERSIST |
-                              AUDCLNT_STREAMFLAGS_SRC_DEFAULT_QUALITY | AUDCLNT_SESSIONFLAGS_EXPIREWHENUNOWNED |
-                              AUDCLNT_SESSIONFLAGS_DISPLAY_HIDE | AUDCLNT_SESSIONFLAGS_DISPLAY_HIDEWHENEXPIRED;
+constexpr DWORD known_flags = converting_flags | AUDCLNT_STREAMFLAGS_CROSSPROCESS |
+                              AUDCLNT_STREAMFLAGS_LOOPBACK | AUDCLNT_STREAMFLAGS_EVENTCALLBACK |
+                              AUDCLNT_STREAMFLAGS_NOPERSIST | AUDCLNT_STREAMFLAGS_SRC_DEFAULT_QUALITY |
+                              AUDCLNT_SESSIONFLAGS_EXPIREWHENUNOWNED | AUDCLNT_SESSIONFLAGS_DISPLAY_HIDE |
+                              AUDCLNT_SESSIONFLAGS_DISPLAY_HIDEWHENEXPIRED;
 constexpr DWORD shared_only_flags =
     AUDCLNT_STREAMFLAGS_LOOPBACK | AUDCLNT_STREAMFLAGS_CROSSPROCESS | AUDCLNT_STREAMFLAGS_AUTOCONVERTPCM;
 
-/// The reference names no limit for shared mode. This one keeps a wild duration from taking the host's memory.
+/// The reference names no limit for shared mode. This one keeps a wild duration from taking the host's
+/// memory.
 constexpr Bytes max_buffer{64 << 20};
 
 bool has(const Device& device, Quirk quirk) {
@@ -35,7 +37,8 @@ HRESULT check_arguments(const Device& device, const StreamRequest& request) {
     if (!request.format) return E_POINTER;
     if (request.mode > AUDCLNT_SHAREMODE_EXCLUSIVE || (request.flags & ~known_flags)) return E_INVALIDARG;
     if (request.mode == AUDCLNT_SHAREMODE_EXCLUSIVE) {
-        const bool bad = (request.flags & shared_only_flags) || request.periodicity < Hns{} || request.process_filter;
+        const bool bad =
+            (request.flags & shared_only_flags) || request.periodicity < Hns{} || request.process_filter;
         if (bad) return E_INVALIDARG;
     }
     if (request.duration < Hns{}) return E_INVALIDARG;
@@ -79,17 +82,20 @@ HRESULT plan_shared(const Device& device, const StreamRequest& request, StreamSp
 }
 
 HRESULT plan_exclusive(const Device& device, const StreamRequest& request, StreamSpec& spec) {
-    if ((request.flags & AUDCLNT_STREAMFLAGS_RATEADJUST) && !has(device, Quirk::exclusive_ignores_rate_adjust)) {
+    if ((request.flags & AUDCLNT_STREAMFLAGS_RATEADJUST) &&
+        !has(device, Quirk::exclusive_ignores_rate_adjust)) {
         return AUDCLNT_E_UNSUPPORTED_FORMAT;
     }
     if (const HRESULT result = check_exclusive(device, spec.format); FAILED(result)) return result;
     if (request.periodicity > max_exclusive_period) return AUDCLNT_E_INVALID_DEVICE_PERIOD;
     if (request.duration > max_exclusive_buffer(spec.event_driven)) return AUDCLNT_E_BUFFER_SIZE_ERROR;
-    if (spec.event_driven && request.duration != request.periodicity) return AUDCLNT_E_BUFDURATION_PERIOD_NOT_EQUAL;
+    if (spec.event_driven && request.duration != request.periodicity)
+        return AUDCLNT_E_BUFDURATION_PERIOD_NOT_EQUAL;
 
     const engine::DeviceConfig& config = device.config();
     Hns period = request.periodicity;
-    if (period == Hns{} && request.duration != Hns{}) period = duration_of<Hns>(config.period, config.format.rate);
+    if (period == Hns{} && request.duration != Hns{})
+        period = duration_of<Hns>(config.period, config.format.rate);
     period = std::max(period, config.exclusive_min_period);
     spec.period = std::max(frames_in(period, spec.format.rate, Round::nearest), Frames{1});
 
@@ -100,7 +106,8 @@ HRESULT plan_exclusive(const Device& device, const StreamRequest& request, Strea
     }
     const Round round = buffer_rounding(device);
     const Frames asked = frames_in(request.duration, spec.format.rate, round);
-    spec.buffer = spec.period * std::max<std::int64_t>(2, scale(asked.count(), 1, spec.period.count(), round));
+    spec.buffer =
+        spec.period * std::max<std::int64_t>(2, scale(asked.count(), 1, spec.period.count(), round));
     return S_OK;
 }
 
@@ -134,7 +141,8 @@ HRESULT plan_stream(const Device& device, const StreamRequest& request, StreamSp
     spec.cross_process = request.flags & AUDCLNT_STREAMFLAGS_CROSSPROCESS;
     spec.persist_volume = !(request.flags & AUDCLNT_STREAMFLAGS_NOPERSIST);
     spec.process_filter = request.process_filter;
-    const HRESULT result = spec.exclusive ? plan_exclusive(device, request, spec) : plan_shared(device, request, spec);
+    const HRESULT result =
+        spec.exclusive ? plan_exclusive(device, request, spec) : plan_shared(device, request, spec);
     if (SUCCEEDED(result) && spec.buffer > spec.format.frames(max_buffer)) return AUDCLNT_E_BUFFER_SIZE_ERROR;
     return result;
 }

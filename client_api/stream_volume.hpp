@@ -16,7 +16,8 @@ public:
 
     HRESULT SetChannelVolume(UINT32 channel, float level) override {
         return gate().call("IAudioStreamVolume::SetChannelVolume", [&] {
-            return set_one_level(levels(), channel, level, [&](const auto& all) { stream().set_volumes(all); });
+            return set_one_level(levels(), channel, level,
+                                 [&](const auto& all) { stream().set_volumes(all); });
         });
     }
 
@@ -28,13 +29,15 @@ public:
     HRESULT SetAllVolumes(UINT32 count, const float* wanted) override {
         return gate().call("IAudioStreamVolume::SetAllVolumes", [&] {
             if (!wanted) return E_POINTER;
-            return set_all_levels(levels(), {wanted, count}, [&](const auto& all) { stream().set_volumes(all); });
+            return set_all_levels(levels(), {wanted, count},
+                                  [&](const auto& all) { stream().set_volumes(all); });
         });
     }
 
     HRESULT GetAllVolumes(UINT32 count, float* out) override {
-        return gate().call("IAudioStreamVolume::GetAllVolumes",
-                           [&] { return out ? get_all_levels(levels(), {out, count}) : E_POINTER; });
+        return gate().call("IAudioStreamVolume::GetAllVolumes", [&] {
+            return out ? get_all_levels(levels(), {out, count}) : E_POINTER;
+        });
     }
 
     HRESULT SetDuckingOptionsForCurrentStream(AUDIO_DUCKING_OPTIONS options) override {

@@ -55,7 +55,8 @@ public:
     JackConnector(Gate gate, Side side) : gate_(std::move(gate)), side_(side) {}
 
     HRESULT GetType(ConnectorType* type) override {
-        return gate_.get("IConnector::GetType", type, [&] { return has_jack() ? Physical_External : Network; });
+        return gate_.get("IConnector::GetType", type,
+                         [&] { return has_jack() ? Physical_External : Network; });
     }
     HRESULT GetDataFlow(DataFlow* flow) override {
         return gate_.get("IConnector::GetDataFlow", flow, [&] {
@@ -79,7 +80,8 @@ public:
     }
 
     HRESULT GetName(LPWSTR* name) override {
-        return gate_.give("IPart::GetName", name, [&] { return task_copy(names_of(*gate_.device()).description); });
+        return gate_.give("IPart::GetName", name,
+                          [&] { return task_copy(names_of(*gate_.device()).description); });
     }
     HRESULT GetLocalId(UINT* id) override {
         return gate_.get("IPart::GetLocalId", id, [] { return connector_id; });
@@ -100,7 +102,8 @@ public:
         clear(object);
         return gate_.call("IPart::Activate", [&] {
             if (!object) return E_POINTER;
-            if (side_ != Side::adapter || !has_jack() || iid != __uuidof(IKsJackDescription)) return E_NOINTERFACE;
+            if (side_ != Side::adapter || !has_jack() || iid != __uuidof(IKsJackDescription))
+                return E_NOINTERFACE;
             return hand_over(new_object<JackDescription>(gate_), iid, object);
         });
     }
@@ -109,7 +112,9 @@ public:
     HRESULT ConnectTo(IConnector*) override { return missing("IConnector::ConnectTo"); }
     HRESULT Disconnect() override { return missing("IConnector::Disconnect"); }
     HRESULT GetControlInterfaceCount(UINT*) override { return missing("IPart::GetControlInterfaceCount"); }
-    HRESULT GetControlInterface(UINT, IControlInterface**) override { return missing("IPart::GetControlInterface"); }
+    HRESULT GetControlInterface(UINT, IControlInterface**) override {
+        return missing("IPart::GetControlInterface");
+    }
     HRESULT EnumPartsIncoming(IPartsList**) override { return missing("IPart::EnumPartsIncoming"); }
     HRESULT EnumPartsOutgoing(IPartsList**) override { return missing("IPart::EnumPartsOutgoing"); }
     HRESULT RegisterControlChangeCallback(REFGUID, IControlChangeNotify*) override {
@@ -137,10 +142,12 @@ public:
         return gate_.get("IDeviceTopology::GetConnectorCount", count, [] { return 1; });
     }
     HRESULT GetConnector(UINT index, IConnector** connector) override {
-        return gate_.give("IDeviceTopology::GetConnector", connector, [&] { return connector_if(index == 0); });
+        return gate_.give("IDeviceTopology::GetConnector", connector,
+                          [&] { return connector_if(index == 0); });
     }
     HRESULT GetPartById(UINT id, IPart** part) override {
-        return gate_.give("IDeviceTopology::GetPartById", part, [&] { return connector_if(id == connector_id); });
+        return gate_.give("IDeviceTopology::GetPartById", part,
+                          [&] { return connector_if(id == connector_id); });
     }
     HRESULT GetSubunitCount(UINT* count) override {
         return gate_.get("IDeviceTopology::GetSubunitCount", count, [] { return 0; });
@@ -150,7 +157,8 @@ public:
         return gate_.call("IDeviceTopology::GetSubunit", [&] { return subunit ? E_INVALIDARG : E_POINTER; });
     }
     HRESULT GetDeviceId(LPWSTR* id) override {
-        return gate_.give("IDeviceTopology::GetDeviceId", id, [&] { return task_copy(topology_id(gate_, side_)); });
+        return gate_.give("IDeviceTopology::GetDeviceId", id,
+                          [&] { return task_copy(topology_id(gate_, side_)); });
     }
     HRESULT GetSignalPath(IPart*, IPart*, BOOL, IPartsList**) override {
         return gate_.call("IDeviceTopology::GetSignalPath", [] { return E_NOTIMPL; });

@@ -31,7 +31,8 @@ std::wstring AudioService::image_of(DWORD process) const {
 }
 
 Device& AudioService::add_device(DeviceConfig config, std::unique_ptr<endpoint::Provider> provider) {
-    devices_.push_back(std::make_unique<Device>(*this, devices_.size(), std::move(config), std::move(provider)));
+    devices_.push_back(
+        std::make_unique<Device>(*this, devices_.size(), std::move(config), std::move(provider)));
     Device& device = *devices_.back();
     device_added(device);
     update_defaults();
@@ -147,7 +148,8 @@ void AudioService::update_ducking(const Stream& stream) {
 }
 
 bool AudioService::ducks(const Session& session) const {
-    return !calls_.empty() && session.device().flow() == Flow::render && std::ranges::count(calls_, &session) == 0;
+    return !calls_.empty() && session.device().flow() == Flow::render &&
+           std::ranges::count(calls_, &session) == 0;
 }
 
 }  // namespace wasemu::engine

@@ -22,7 +22,8 @@ enum class Power {
     suspended,
 };
 
-/// audiosrv: the device list, the defaults, and the state that concerns every stream. Inside the machine only.
+/// audiosrv: the device list, the defaults, and the state that concerns every stream. Inside the machine
+/// only.
 class AudioService {
 public:
     /// `image` is the program's path, as session identifiers spell it.

@@ -18,7 +18,9 @@ struct Packet {
 class CaptureStream : public Stream {
 public:
     /// Null if none is waiting.
-    const Packet* next_packet() const { return first_ == end_ ? nullptr : &packets_[first_ % packets_.size()]; }
+    const Packet* next_packet() const {
+        return first_ == end_ ? nullptr : &packets_[first_ % packets_.size()];
+    }
     /// The next packet's frames, in memory that stays as it is until this is called again.
     std::span<std::byte> read_packet();
     void drop_packet();

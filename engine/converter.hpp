@@ -19,7 +19,9 @@ public:
     /// An upper bound on what `frames` at one rate become at another, for sizing buffers.
     static Frames bound(Frames frames, std::uint32_t from_rate, std::uint32_t to_rate);
 
-    Frames input_needed(Frames out) const noexcept { return resampler_ ? resampler_->input_needed(out) : out; }
+    Frames input_needed(Frames out) const noexcept {
+        return resampler_ ? resampler_->input_needed(out) : out;
+    }
     Frames output_available(Frames in) const noexcept {
         return resampler_ ? resampler_->output_available(in) : in;
     }

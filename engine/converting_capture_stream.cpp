@@ -12,7 +12,8 @@ int rate_factor(const StreamSpec& spec) {
 }  // namespace
 
 ConvertingCaptureStream::ConvertingCaptureStream(Device& device, const StreamSpec& spec,
-                                                 const AudioFormat& source, Frames min_period, Frames max_period)
+                                                 const AudioFormat& source, Frames min_period,
+                                                 Frames max_period)
     : CaptureStream(device, spec,
                     Frames{scale(min_period.count(), spec.format.rate, source.rate)} / rate_factor(spec)),
       source_(source),

@@ -77,8 +77,9 @@ void Device::update_state() {
     service_.update_defaults();
     if (before != DEVICE_STATE_ACTIVE) return;
     ++generation_;
-    disconnect(config_.loss_invalidates_resources ? AUDCLNT_E_RESOURCES_INVALIDATED : AUDCLNT_E_DEVICE_INVALIDATED,
-               DisconnectReasonDeviceRemoval);
+    disconnect(
+        config_.loss_invalidates_resources ? AUDCLNT_E_RESOURCES_INVALIDATED : AUDCLNT_E_DEVICE_INVALIDATED,
+        DisconnectReasonDeviceRemoval);
 }
 
 void Device::set_format(const AudioFormat& format) {
@@ -150,7 +151,8 @@ void Device::follow_power() {
 
 std::unique_ptr<Stream> Device::open_stream(const StreamSpec& spec) {
     service_.admit_stream(*this, spec);
-    if (spec.process_filter) return std::make_unique<ProcessLoopbackStream>(*this, spec, *spec.process_filter);
+    if (spec.process_filter)
+        return std::make_unique<ProcessLoopbackStream>(*this, spec, *spec.process_filter);
     if (spec.exclusive && !config_.exclusive_allowed) throw Failure{AUDCLNT_E_EXCLUSIVE_MODE_NOT_ALLOWED};
     if (!engine_in_use() && !streams().empty()) throw Failure{AUDCLNT_E_DEVICE_IN_USE};
     return spec.exclusive ? open_exclusive(spec) : open_shared(spec);
@@ -179,7 +181,9 @@ AudioFormat Device::hardware_format_for(const StreamSpec& spec) const {
 std::unique_ptr<Stream> Device::open_shared(const StreamSpec& spec) {
     const AudioFormat hardware = hardware_format_for(spec);
     if (engine_in_use()) {
-        const auto is_short = [this](Frames period) { return period != Frames{} && period < pump_->max_period(); };
+        const auto is_short = [this](Frames period) {
+            return period != Frames{} && period < pump_->max_period();
+        };
         if (is_short(spec.period) && is_short(pump_->period()) && spec.period != pump_->period()) {
             throw Failure{AUDCLNT_E_ENGINE_PERIODICITY_LOCKED};
         }

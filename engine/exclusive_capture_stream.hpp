@@ -9,7 +9,8 @@ namespace wasemu::engine {
 /// Each period that the hardware records becomes a packet, untouched.
 class ExclusiveCaptureStream final : public ExclusiveStream<CaptureStream> {
 public:
-    ExclusiveCaptureStream(Device& device, const StreamSpec& spec) : ExclusiveStream(device, spec, spec.period) {
+    ExclusiveCaptureStream(Device& device, const StreamSpec& spec)
+        : ExclusiveStream(device, spec, spec.period) {
         open(2, true);
     }
     ~ExclusiveCaptureStream() override { release(); }
@@ -35,7 +36,9 @@ private:
         follow_power();
     }
 
-    Frames measure_position() const override { return delivered() + (running() ? link().padding() : Frames{}); }
+    Frames measure_position() const override {
+        return delivered() + (running() ? link().padding() : Frames{});
+    }
 };
 
 }  // namespace wasemu::engine

@@ -26,8 +26,9 @@ protected:
 
     void open(std::int64_t periods, bool event_driven) {
         const StreamSpec& spec = this->spec();
-        link_.open(this->device().provider(), {this->device().flow(), spec.format, AUDCLNT_SHAREMODE_EXCLUSIVE,
-                                               spec.period, periods, event_driven});
+        link_.open(this->device().provider(),
+                   {this->device().flow(), spec.format, AUDCLNT_SHAREMODE_EXCLUSIVE, spec.period, periods,
+                    event_driven});
         this->enlist(duration_of<Hns>(spec.period, spec.format.rate));
     }
 

@@ -11,7 +11,9 @@ public:
     virtual Frames space() const { return spec().buffer - padding(); }
 
     /// Memory for the program to fill. It stays valid for the life of the stream.
-    std::span<std::byte> packet(Frames frames) { return std::span{packet_}.first(format().bytes(frames).size()); }
+    std::span<std::byte> packet(Frames frames) {
+        return std::span{packet_}.first(format().bytes(frames).size());
+    }
 
     /// Queues the first `frames` of the packet.
     void commit(Frames frames, bool silent) {

@@ -17,12 +17,14 @@ constexpr float ducked_gain = 0.2F;
 
 Session::Session(Device& device, const Key& key, SessionVolume volume, bool persistent)
     : device_(device), key_(key), volume_(std::move(volume)), persistent_(persistent) {
-    if (volume_.channels.empty()) volume_.channels.resize(static_cast<std::size_t>(device.mix_format().channels), 1);
+    if (volume_.channels.empty())
+        volume_.channels.resize(static_cast<std::size_t>(device.mix_format().channels), 1);
     if (device.service().behavior().has(Quirk::grouping_is_unique)) CoCreateGuid(&grouping_);
 }
 
 std::wstring Session::identifier() const {
-    return device_.endpoint_id() + L"|" + device_.service().image_of(key_.process) + L"%b" + guid_text(key_.id);
+    return device_.endpoint_id() + L"|" + device_.service().image_of(key_.process) + L"%b" +
+           guid_text(key_.id);
 }
 
 std::wstring Session::instance_identifier() const {

@@ -13,7 +13,8 @@ bool same_session(const Session::Key& a, const Session::Key& b) {
 
 }  // namespace
 
-std::shared_ptr<Session> SessionList::find(const GUID& id, DWORD process, bool cross_process, bool persistent) {
+std::shared_ptr<Session> SessionList::find(const GUID& id, DWORD process, bool cross_process,
+                                           bool persistent) {
     tidy();
     const Session::Key key{id, process, cross_process};
     for (const auto& session : sessions_) {

@@ -49,7 +49,9 @@ protected:
     Device& device() const { return device_; }
     EndpointLink& link() { return link_; }
     /// Room for one period in the mix format.
-    std::span<float> block(Frames frames) noexcept { return std::span{block_}.first(mix_format_.samples(frames)); }
+    std::span<float> block(Frames frames) noexcept {
+        return std::span{block_}.first(mix_format_.samples(frames));
+    }
     void set_last_period(std::span<const float> samples) noexcept { last_period_ = samples; }
 
 private:

@@ -39,8 +39,9 @@ SharedRenderStream::Block SharedRenderStream::pull(Frames period, Frames at) noe
 
     Frames end = tail_;
     if (taken > Frames{} || needed == Frames{}) {
-        const Frames length =
-            taken == needed ? period : Frames{scale(taken.count(), period.count(), needed.count(), Round::up)};
+        const Frames length = taken == needed
+                                  ? period
+                                  : Frames{scale(taken.count(), period.count(), needed.count(), Round::up)};
         in_flight_[pulls_++ % in_flight_.size()] = {at, length, taken};
         consumed_ += taken;
         counters_to_update().frames += taken;

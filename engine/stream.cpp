@@ -12,7 +12,8 @@ Stream::Stream(Device& device, const StreamSpec& spec)
     : device_(device),
       spec_(spec),
       fires_when_running_(!spec.loopback || device.service().behavior().windows >= Windows::v10),
-      fires_when_stopped_(fires_when_running_ && device.service().behavior().has(Quirk::event_fires_after_stop)),
+      fires_when_stopped_(fires_when_running_ &&
+                          device.service().behavior().has(Quirk::event_fires_after_stop)),
       rate_(spec.format.rate),
       volumes_(static_cast<std::size_t>(spec.format.channels), 1.0F),
       gains_(volumes_) {}

@@ -25,7 +25,8 @@ bool consistent(const WAVEFORMATEXTENSIBLE& full) {
     const WAVEFORMATEX& wave = full.Format;
     const int valid_bits = full.Samples.wValidBitsPerSample;
     return wave.nChannels != 0 && wave.nSamplesPerSec != 0 && valid_bits != 0 &&
-           valid_bits <= wave.wBitsPerSample && wave.nBlockAlign == wave.nChannels * wave.wBitsPerSample / 8 &&
+           valid_bits <= wave.wBitsPerSample &&
+           wave.nBlockAlign == wave.nChannels * wave.wBitsPerSample / 8 &&
            wave.nAvgBytesPerSec == std::uint64_t{wave.nBlockAlign} * wave.nSamplesPerSec;
 }
 
@@ -84,7 +85,8 @@ WAVEFORMATEXTENSIBLE to_wave_format(const AudioFormat& format) {
     wave.cbSize = extension_size;
     full.Samples.wValidBitsPerSample = format.type == SampleType::s24in32 ? 24 : wave.wBitsPerSample;
     full.dwChannelMask = format.channel_mask;
-    full.SubFormat = format.type == SampleType::f32 ? KSDATAFORMAT_SUBTYPE_IEEE_FLOAT : KSDATAFORMAT_SUBTYPE_PCM;
+    full.SubFormat =
+        format.type == SampleType::f32 ? KSDATAFORMAT_SUBTYPE_IEEE_FLOAT : KSDATAFORMAT_SUBTYPE_PCM;
     return full;
 }
 

@@ -1,0 +1,9 @@
+// A program that makes no Machine gets the one that the environment describes, at its first emulated call.
+#pragma once
+
+namespace wasemu::harness {
+
+/// Ends that machine, if there is one, and keeps it from being made later. Inside the machine only.
+void dismiss_implicit_machine();
+
+}  // namespace wasemu::harness

@@ -1,0 +1,96 @@
+// The test API. It needs C++17 and includes no Windows header.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <wasemu/options.hpp>
+
+namespace wasemu {
+
+namespace harness {
+class Rig;
+}
+
+/// What the engine has counted for one IAudioClient.
+struct StreamStats {
+    /// From 1, in the order of Initialize.
+    int number = 0;
+    std::string device;
+    /// "render", "capture" or "loopback".
+    std::string kind;
+    bool exclusive = false;
+    /// Such as "48000 Hz, 2 channels, f32".
+    std::string format;
+    std::uint32_t rate = 0;
+    /// Frames that the engine took from the stream or gave to it.
+    std::int64_t frames = 0;
+    /// Gaps between a render stream's frames, or runs of lost capture packets.
+    std::int64_t glitches = 0;
+};
+
+/// One device of a Machine. Valid as long as the machine is.
+class __attribute__((visibility("default"))) Device {
+public:
+    const std::string& id() const { return id_; }
+    /// What IMMDevice::GetId gives.
+    std::wstring endpoint_id() const;
+
+    /// Render: keeps in memory what the device plays from now on, in place of any file.
+    void keep_played();
+    /// What has been kept: interleaved samples at the rate and channels that the hardware ran at.
+    /// The time that the device stood still is left out.
+    std::vector<float> played() const;
+    /// Capture: the device records these interleaved samples next, and silence after them.
+    /// They wait while it stands still.
+    void hear(std::vector<float> samples);
+
+private:
+    friend class Machine;
+    Device(harness::Rig& rig, std::string id) : rig_(&rig), id_(std::move(id)) {}
+
+    harness::Rig* rig_;
+    std::string id_;
+};
+
+/// A Windows PC with sound hardware. While one is alive, the process's WASAPI calls reach it, and there
+/// can be no second. Any thread may use it. Bad input throws Error.
+class __attribute__((visibility("default"))) Machine {
+public:
+    /// `speakers` and `microphone` on the virtual clock, whatever the environment says.
+    Machine();
+    explicit Machine(const Options& options);
+    static Machine from_file(const std::filesystem::path& scenario);
+
+    Machine(Machine&& other) noexcept;
+    Machine& operator=(Machine&& other) noexcept;
+    /// Finishes the machine, and logs what finish() would throw.
+    ~Machine();
+
+    /// Blocks this thread for that much machine time, while the others and the devices run.
+    void run_for(std::chrono::nanoseconds span);
+    std::chrono::nanoseconds now() const;
+
+    Device device(std::string_view id);
+    /// In the order of EnumAudioEndpoints.
+    std::vector<std::string> device_ids() const;
+    /// The open streams, and the last 4,096 that have closed.
+    std::vector<StreamStats> streams() const;
+
+    /// Plays out what the engine has taken, ends all streams and closes the files.
+    /// Throws if a file could not be written.
+    void finish();
+    /// A few lines on what has happened.
+    std::string summary() const;
+
+private:
+    explicit Machine(std::unique_ptr<harness::Rig> rig);
+
+    std::unique_ptr<harness::Rig> rig_;
+};
+
+}  // namespace wasemu

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+
+#include <wasemu/error.hpp>
+
+namespace wasemu {
+
+enum class Clock {
+    /// Time jumps ahead whenever every thread waits, and a run repeats exactly.
+    virtual_clock,
+    /// Time follows the wall clock, and threads run freely.
+    real_clock,
+};
+
+/// How a machine is run: the options of `wasemu run`.
+struct __attribute__((visibility("default"))) Options {
+    std::optional<std::filesystem::path> scenario{};
+    /// What the default microphone hears.
+    std::optional<std::filesystem::path> input{};
+    /// Where to write what the default speakers play.
+    std::optional<std::filesystem::path> output{};
+    Clock clock = Clock::virtual_clock;
+    /// Picks the order of threads on the virtual clock. 0 is their order of arrival.
+    std::uint64_t seed = 0;
+    /// The machine time at which the process ends with status 124. Zero is never.
+    std::chrono::nanoseconds timeout{};
+
+    /// Reads the WASEMU_* variables. Throws Error.
+    static Options from_environment();
+
+    /// Throws the Error that making a Machine would, as far as that can be known without changing a file
+    /// or reading from a pipe.
+    void check() const;
+};
+
+}  // namespace wasemu

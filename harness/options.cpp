@@ -1,0 +1,50 @@
+#include <wasemu/options.hpp>
+
+#include "harness/machine_files.hpp"
+#include "harness/values.hpp"
+#include "platform/host_process.hpp"
+
+namespace wasemu {
+namespace {
+
+/// Sets `option` from the variable, unless that is unset or empty.
+template <typename Option, typename Parse>
+void read(const char* variable, Option& option, Parse parse) {
+    const std::string text = platform::environment_variable(variable);
+    if (text.empty()) return;
+    try {
+        option = parse(text);
+    } catch (const Error& error) {
+        throw Error(std::string{variable} + ": " + error.what());
+    }
+}
+
+std::filesystem::path parse_path(const std::string& text) {
+    return text;
+}
+
+Clock parse_clock(const std::string& text) {
+    const std::string word = harness::keyword(text);
+    if (word == "virtual") return Clock::virtual_clock;
+    if (word == "real") return Clock::real_clock;
+    throw Error('"' + text + "\" is not a clock. Write virtual or real");
+}
+
+}  // namespace
+
+Options Options::from_environment() {
+    Options options;
+    read("WASEMU_SCENARIO", options.scenario, parse_path);
+    read("WASEMU_IN", options.input, parse_path);
+    read("WASEMU_OUT", options.output, parse_path);
+    read("WASEMU_CLOCK", options.clock, parse_clock);
+    read("WASEMU_SEED", options.seed, harness::parse_unsigned);
+    read("WASEMU_TIMEOUT", options.timeout, harness::parse_duration);
+    return options;
+}
+
+void Options::check() const {
+    harness::check_files(harness::scenario_for(*this), *this);
+}
+
+}  // namespace wasemu

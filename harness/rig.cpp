@@ -1,0 +1,148 @@
+#include "harness/rig.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+
+#include "harness/audio/file_microphone.hpp"
+#include "harness/audio/file_speaker.hpp"
+#include "harness/machine_files.hpp"
+#include "harness/values.hpp"
+#include "platform/com_runtime.hpp"
+#include "platform/log.hpp"
+#include "platform/scheduler.hpp"
+
+namespace wasemu::harness {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int deadlock_status = 123;
+constexpr int timeout_status = 124;
+constexpr int failure_status = 125;
+
+bool claimed = false;
+
+}  // namespace
+
+Rig::Claim::Claim() {
+    if (std::exchange(claimed, true))
+        throw Error("a wasemu::Machine is alive already, and there can be only one");
+}
+
+Rig::Claim::~Claim() {
+    platform::fail_allocations(0);
+    platform::restart_scheduler({});
+    claimed = false;
+}
+
+Rig::Rig(const Options& options, const Scenario& scenario)
+    : context_(boot(options, scenario)), streams_(context_->service) {
+    for (const DeviceSetup& setup : scenario.devices) add_device(setup);
+    open_files(Flow::capture);  // A bad input must not cost an output file.
+    open_files(Flow::render);
+    installation_.emplace(context_);
+}
+
+Rig::~Rig() {
+    try {
+        finish();
+    } catch (const Error& error) {
+        platform::log(platform::LogLevel::error, error.what());
+    }
+}
+
+std::shared_ptr<client::Context> Rig::boot(const Options& options, const Scenario& scenario) {
+    check_files(scenario, options);
+    const bool real = options.clock == Clock::real_clock;
+    platform::restart_scheduler(
+        {real ? platform::ClockKind::real_clock : platform::ClockKind::virtual_clock, options.seed,
+         options.timeout, [this](platform::Halt why, const std::string& reason) {
+             halt(why == platform::Halt::deadlock ? deadlock_status : timeout_status, reason);
+         }});
+    return std::make_shared<client::Context>(scenario.behavior, L"\\Device\\HarddiskVolume1\\program.exe");
+}
+
+void Rig::add_device(const DeviceSetup& setup) {
+    Slot& slot = slots_.emplace_back();
+    slot.hardware = std::make_shared<driver::Hardware>(setup.hardware);
+    slot.hardware->set_presence(setup.presence);
+    slot.device = &service().add_device(setup.config, endpoint::make_pin_provider(slot.hardware));
+    slot.device->set_enabled(setup.enabled);
+    slot.file = setup.file.value_or("");
+}
+
+void Rig::open_files(Flow flow) {
+    for (Slot& slot : slots_) {
+        if (slot.file.empty() || slot.device->flow() != flow) continue;
+        if (flow == Flow::capture) {
+            slot.hardware->connect(std::make_shared<FileMicrophone>(slot.file));
+        } else {
+            slot.file_speaker =
+                std::make_shared<FileSpeaker>(slot.file, slot.device->config().format,
+                                              [this](const std::string& why) { on_output_error(why); });
+            slot.hardware->connect(slot.file_speaker);
+        }
+    }
+}
+
+Slot& Rig::slot(std::string_view id) {
+    std::string known;
+    for (Slot& slot : slots_) {
+        if (slot.device->config().id == id) return slot;
+        known += (known.empty() ? ". It has " : ", ") + slot.device->config().id;
+    }
+    throw Error("the machine has no device \"" + std::string{id} + '"' + known);
+}
+
+void Rig::play_out() {
+    service().set_engine_stalled(false);
+    for (engine::Stream* stream : std::vector{service().streams()}) stream->stop();
+    // The limit is for a user's endpoint that never empties.
+    const Time limit = platform::now() + 10s;
+    const auto draining = [](const Slot& slot) { return slot.device->draining(); };
+    while (std::ranges::any_of(slots_, draining) && platform::now() < limit) platform::fast_forward(1ms);
+}
+
+void Rig::finish() {
+    if (ended_) return;
+    ended_ = platform::now();
+    play_out();
+    installation_.reset();
+    for (Slot& slot : slots_) {
+        if (slot.hardware) slot.hardware->connect(nullptr);
+        if (slot.file_speaker) slot.file_speaker->close();
+    }
+    if (!output_error_.empty()) throw Error(output_error_);
+}
+
+std::string Rig::summary() const {
+    std::string text = "ran for " + describe(ended_.value_or(platform::now())) + " of machine time";
+    text += streams_.summary();
+    for (const Slot& slot : slots_) {
+        if (!slot.file_speaker) continue;
+        const AudioFormat& format = slot.file_speaker->format();
+        text += "\n  wrote " + slot.file.string() + ": " +
+                describe(duration_of(slot.file_speaker->frames(), format.rate)) + " (" + describe(format) +
+                ")";
+    }
+    const platform::SchedulerStatus status = platform::scheduler_status();
+    if (!status.irreproducible.empty()) text += "\n  not reproducible: " + status.irreproducible;
+    if (status.slip >= 1ms) text += "\n  machine time slipped by " + describe(status.slip);
+    return text;
+}
+
+void Rig::on_output_error(const std::string& message) {
+    if (exits_on_error) halt(failure_status, message);
+    if (output_error_.empty()) output_error_ = message;
+}
+
+// Other threads are in the middle of their work, so no destructor may run. Outputs are whole as they are.
+void Rig::halt(int status, const std::string& reason) {
+    platform::log(platform::LogLevel::error, reason);
+    platform::log(platform::LogLevel::info, summary());
+    std::fflush(stdout);
+    std::_Exit(status);
+}
+
+}  // namespace wasemu::harness

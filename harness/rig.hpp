@@ -1,0 +1,75 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <optional>
+
+#include <wasemu/options.hpp>
+
+#include "client_api/context.hpp"
+#include "harness/scenario.hpp"
+#include "harness/stream_log.hpp"
+
+namespace wasemu::harness {
+
+class FileSpeaker;
+class MemorySpeaker;
+
+/// One device, through all its layers.
+struct Slot {
+    engine::Device* device = nullptr;
+    std::shared_ptr<driver::Hardware> hardware;
+    std::filesystem::path file;
+    std::shared_ptr<FileSpeaker> file_speaker;
+    std::shared_ptr<MemorySpeaker> memory_speaker;
+};
+
+/// The layers of one machine, wired together. Inside the machine only.
+class Rig {
+public:
+    /// Restarts machine time. Throws Error, also if another rig is alive.
+    Rig(const Options& options, const Scenario& scenario);
+    ~Rig();
+    Rig(const Rig&) = delete;
+    Rig& operator=(const Rig&) = delete;
+
+    client::Context& context() { return *context_; }
+    engine::AudioService& service() { return context_->service; }
+    const std::deque<Slot>& slots() const { return slots_; }
+    /// Throws Error.
+    Slot& slot(std::string_view id);
+    const StreamLog& streams() const { return streams_; }
+
+    /// Throws Error if an output could not be written. Does its work once.
+    void finish();
+    std::string summary() const;
+
+    /// If set, an output that cannot be written ends the process at once, with status 125.
+    bool exits_on_error = false;
+
+private:
+    /// Keeps a second rig from being made.
+    struct Claim {
+        Claim();
+        ~Claim();
+        Claim(const Claim&) = delete;
+        Claim& operator=(const Claim&) = delete;
+    };
+
+    std::shared_ptr<client::Context> boot(const Options& options, const Scenario& scenario);
+    void add_device(const DeviceSetup& setup);
+    void open_files(Flow flow);
+    void play_out();
+    void on_output_error(const std::string& message);
+    [[noreturn]] void halt(int status, const std::string& reason);
+
+    Claim claim_;
+    std::shared_ptr<client::Context> context_;
+    StreamLog streams_;
+    std::deque<Slot> slots_;
+    std::optional<client::Installation> installation_;
+    std::string output_error_;
+    std::optional<Time> ended_;
+};
+
+}  // namespace wasemu::harness
