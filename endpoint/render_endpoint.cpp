@@ -58,7 +58,8 @@ PinEndpoint::Cursor RenderEndpoint::cursor(const Reading& device) const {
 }
 
 HRESULT RenderEndpoint::begin() {
-    if (!shared_ || !event_driven()) return run_and_ask();
+    const bool prefilled = cursor(read_device()).padding > Frames{};
+    if (!shared_ || !event_driven() || prefilled) return run_and_ask();
     // The DMA waits for the engine's first period, so that the output does not begin with silence.
     first_period_timer_.arm(platform::now() + first_period_delay);
     return S_OK;
