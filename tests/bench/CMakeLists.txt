@@ -1,0 +1,5 @@
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(stack_bench stack_bench.cpp ${PROJECT_SOURCE_DIR}/platform/wave_format.cpp)
+  target_link_libraries(stack_bench PRIVATE wasemu wasemu_options benchmark::benchmark)
+endif()
