@@ -1,0 +1,19 @@
+// HRESULTs as people read and type them. Any thread.
+#pragma once
+
+#include <winerror.h>
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace wasemu::harness {
+
+/// "AUDCLNT_E_OUT_OF_ORDER", "HRESULT_FROM_WIN32(ERROR_NOT_READY)", or "0x80001234" if it has no name.
+std::string name_of_result(HRESULT result);
+
+/// Takes a name in any case, hex ("0x88890004") or decimal, signed ("-2004287484") or not.
+/// A Win32 error's name gives its HRESULT.
+std::optional<HRESULT> result_named(std::string_view text);
+
+}  // namespace wasemu::harness
