@@ -31,7 +31,8 @@ void attach(Scenario& scenario, Flow flow, const std::optional<fs::path>& file) 
 
 void check_input(const fs::path& file) {
     std::error_code ignored;
-    if (file != "-" && !fs::is_other(file, ignored)) const AudioReader readable{file};
+    if (file != "-" && !fs::is_other(file, ignored))
+        const AudioReader readable{file, AudioReader::Warnings::off};
 }
 
 void check_output(const fs::path& file) {
@@ -56,6 +57,9 @@ Scenario scenario_for(const Options& options, Scenario base) {
     Scenario scenario = options.scenario ? load_scenario(*options.scenario) : std::move(base);
     attach(scenario, Flow::capture, options.input);
     attach(scenario, Flow::render, options.output);
+    if (!options.use_files) {
+        for (DeviceSetup& device : scenario.devices) device.file.reset();
+    }
     return scenario;
 }
 

@@ -1,5 +1,6 @@
 #include <wasemu/options.hpp>
 
+#include "harness/audio/wav_writer.hpp"
 #include "harness/machine_files.hpp"
 #include "harness/values.hpp"
 #include "platform/host_process.hpp"
@@ -45,6 +46,18 @@ Options Options::from_environment() {
 
 void Options::check() const {
     harness::check_files(harness::scenario_for(*this), *this);
+}
+
+void Options::check_reading(const std::filesystem::path& file) const {
+    for (const harness::DeviceSetup& device : harness::scenario_for(*this).devices) {
+        if (device.file && device.config.flow == Flow::render) harness::refuse_overwrite(file, *device.file);
+    }
+}
+
+void Options::check_writing(const std::filesystem::path& file) const {
+    harness::Scenario with_file = harness::scenario_for(*this);
+    with_file.devices.emplace_back(harness::standard_device("", Flow::render)).file = file;
+    harness::check_files(with_file, *this);
 }
 
 }  // namespace wasemu

@@ -37,8 +37,10 @@ bool may_be_audio(InputFile& file) {
 
 }  // namespace
 
-AudioReader::AudioReader(const std::filesystem::path& path)
-    : name_(path == "-" ? "stdin" : path.string()), file_(open_input(path, name_)) {
+AudioReader::AudioReader(const std::filesystem::path& path, Warnings warnings)
+    : name_(path == "-" ? "stdin" : path.string()),
+      file_(open_input(path, name_)),
+      warned_(warnings == Warnings::off) {
     blaming(name_, [&] {
         if (file_.peek(Bytes{0}, 1).empty()) throw Error(name_ + ": the file is empty");
         const auto wav = read_wav_header(file_);

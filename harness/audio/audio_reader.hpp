@@ -20,8 +20,11 @@ struct WavLayout;
 /// A file that is cut short or damaged gives what it has and logs one warning. One thread at a time.
 class AudioReader {
 public:
+    /// Off for a trial opening, so that the warning comes once, from the reader that plays the file.
+    enum class Warnings { on, off };
+
     /// "-" is stdin. Throws wasemu::Error.
-    explicit AudioReader(const std::filesystem::path& path);
+    explicit AudioReader(const std::filesystem::path& path, Warnings warnings = Warnings::on);
     AudioReader(const AudioReader&) = delete;
     AudioReader& operator=(const AudioReader&) = delete;
     ~AudioReader();

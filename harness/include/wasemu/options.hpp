@@ -28,6 +28,8 @@ struct __attribute__((visibility("default"))) Options {
     std::uint64_t seed = 0;
     /// The machine time at which the process ends with status 124. Zero is never.
     std::chrono::nanoseconds timeout{};
+    /// False opens no device's file, not even those that the scenario names: for looking at a machine.
+    bool use_files = true;
 
     /// Reads the WASEMU_* variables. Throws Error.
     static Options from_environment();
@@ -35,6 +37,10 @@ struct __attribute__((visibility("default"))) Options {
     /// Throws the Error that making a Machine would, as far as that can be known without changing a file
     /// or reading from a pipe.
     void check() const;
+    /// Throws Error if the machine would overwrite `file`, which the program means to read.
+    void check_reading(const std::filesystem::path& file) const;
+    /// As check(), with `file` as one more output, which the program means to write.
+    void check_writing(const std::filesystem::path& file) const;
 };
 
 }  // namespace wasemu
