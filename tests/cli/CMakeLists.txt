@@ -1,0 +1,14 @@
+# End-to-end tests of the command. They install this build, move the prefix and work in another folder.
+wasemu_add_tests(cli wasemu_platform ${SNDFILE_LIBRARY})
+target_include_directories(cli_tests SYSTEM PRIVATE ${SNDFILE_INCLUDE_DIR})
+add_dependencies(cli_tests wasemu_command)
+set_tests_properties(cli PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER}")
+set_source_files_properties(workspace.cpp PROPERTIES
+  COMPILE_DEFINITIONS
+    "SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BUILD_DIR=\"${PROJECT_BINARY_DIR}\";CMAKE=\"${CMAKE_COMMAND}\"")
+
+# The tests build these with `wasemu cc`. This target only gives editors and clang-tidy their flags.
+add_library(cli_programs OBJECT EXCLUDE_FROM_ALL
+  programs/client.cpp consumer/machine_user.cpp
+  ${PROJECT_SOURCE_DIR}/examples/player.c ${PROJECT_SOURCE_DIR}/examples/recorder.cpp)
+target_link_libraries(cli_programs PRIVATE wasemu::wasemu)

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace wasemu::test {
+
+struct Outcome {
+    int status = 0;
+    std::string out;
+    std::string err;
+
+    bool says(const std::string& text) const { return err.find(text) != std::string::npos; }
+};
+
+/// An audio file as libsndfile sees it, apart from wasemu's own reader.
+struct Sound {
+    int rate = 0;
+    int channels = 0;
+    std::vector<float> samples;
+
+    std::size_t frames() const { return samples.size() / channels; }
+    /// The same format, length and bits. (CHECK(a == b) would print every sample.)
+    bool equals(const Sound& other) const;
+    /// `other` bit for bit, and then only silence.
+    bool begins_with(const Sound& other) const;
+    double rms(int channel) const;
+};
+
+/// A user's empty folder and shell. `wasemu` on its PATH was installed and then moved.
+/// $PREFIX is where it is now, and $SOURCE is the source tree.
+class Workspace {
+public:
+    Workspace();
+    Workspace(const Workspace&) = delete;
+    Workspace& operator=(const Workspace&) = delete;
+    ~Workspace();
+
+    Outcome shell(const std::string& script) const;
+    /// Fails the test unless every command of the script succeeds.
+    Outcome must(const std::string& script) const;
+
+    /// speech.wav (float) and speech16.wav, both 48 kHz stereo with different channels, about 3 s long.
+    void add_speech() const;
+    /// ./client, built from programs/client.cpp.
+    void add_client() const;
+
+    bool has(const std::string& name) const { return std::filesystem::exists(folder_ / name); }
+    std::string read(const std::string& name) const;
+    void write(const std::string& name, const std::string& content) const;
+    Sound sound(const std::string& name) const;
+
+private:
+    std::filesystem::path folder_;
+};
+
+/// One word for the shell.
+std::string quote(const std::string& text);
+
+}  // namespace wasemu::test

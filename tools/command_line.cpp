@@ -1,0 +1,107 @@
+// The grammar of the command line, and the only file that includes CLI11.
+#include <CLI/CLI.hpp>
+
+#include <algorithm>
+#include <iostream>
+
+#include "tools/commands.hpp"
+#include "tools/errors.hpp"
+
+namespace wasemu::tools {
+namespace {
+
+void add_flag(CLI::App& command, const MachineFlag& flag, MachineFlags& given) {
+    const auto store = [&given, &flag](const std::string& value) { given[flag.name] = value; };
+    command.add_option_function<std::string>(flag.name, store, flag.help)->type_name(std::string(flag.value));
+}
+
+CLI::App& add_machine_command(CLI::App& app, const char* name, const char* help, MachineFlags& given) {
+    CLI::App& command = *app.add_subcommand(name, help);
+    for (const MachineFlag& flag : machine_flags) add_flag(command, flag, given);
+    return command;
+}
+
+/// Removes the program and its arguments from the words of `run`, so that no parser can alter them.
+Words take_program(Words& arguments, const CLI::App& run_command) {
+    auto word = arguments.begin() + 1;
+    while (word != arguments.end() && word->starts_with('-') && *word != "--") {
+        const CLI::Option* option = run_command.get_option_no_throw(*word++);
+        if (option && option->get_items_expected_min() > 0 && word != arguments.end()) ++word;
+    }
+    Words program(word != arguments.end() && *word == "--" ? word + 1 : word, arguments.end());
+    arguments.erase(word, arguments.end());
+    return program;
+}
+
+/// False if the words asked for help or the version, which is then printed.
+bool parse(CLI::App& app, Words arguments) {
+    std::string help = "wasemu --help";
+    if (const std::string& name = arguments.front(); !name.starts_with('-')) {
+        if (app.get_subcommands([&](CLI::App* command) { return command->check_name(name); }).empty()) {
+            throw BadInput("there is no command \"" + name + "\". See " + help);
+        }
+        help = "wasemu " + name + " --help";
+    }
+    try {
+        std::reverse(arguments.begin(), arguments.end());  // CLI11 takes them from the back.
+        app.parse(arguments);
+        return true;
+    } catch (const CLI::Success& request) {
+        app.exit(request);
+        return false;
+    } catch (const CLI::ParseError& error) {
+        throw BadInput(std::string(error.what()) + ". See " + help);
+    }
+}
+
+}  // namespace
+
+int dispatch(Words arguments) {
+    const std::string name = arguments.empty() ? "" : arguments.front();
+    if (name == "cc" || name == "c++") {
+        return compile(name == "cc" ? Language::c : Language::cxx,
+                       Words(arguments.begin() + 1, arguments.end()));
+    }
+
+    MachineFlags flags;
+    std::string file;
+    double seconds = 0;
+    bool json = false;
+
+    CLI::App app("The Windows audio stack in software: WASAPI programs on simulated hardware.", "wasemu");
+    app.set_version_flag("--version", "wasemu " WASEMU_VERSION, "Print the version and exit");
+    app.require_subcommand(0, 1);
+    app.add_subcommand("cc", "Compile and link C against wasemu, with $CC");
+    app.add_subcommand("c++", "Compile and link C++ against wasemu, with $CXX");
+
+    CLI::App& run_command = add_machine_command(app, "run", "Run a program on the simulated machine", flags);
+    run_command.footer(
+        "The program comes last:  wasemu run [OPTIONS] -- PROGRAM ARGS...\n"
+        "The exit status is the program's, or 128 + a signal, or 123 for a deadlock,\n"
+        "124 for --timeout, or 125 if the run could not start or write its output.");
+
+    CLI::App& play_command = add_machine_command(app, "play", "Play a file on the default speakers", flags);
+    play_command.add_option("FILE", file, "WAV, FLAC, AIFF, Ogg and more; - is stdin")
+        ->required()
+        ->type_name("");
+
+    CLI::App& record_command = add_machine_command(app, "record", "Record the default microphone", flags);
+    record_command.add_option("FILE", file, "The WAV file to write")->required()->type_name("");
+    record_command.add_option("--seconds", seconds, "How long to record")->required()->type_name("N");
+
+    CLI::App& devices_command = *app.add_subcommand("devices", "List the machine's audio devices");
+    add_flag(devices_command, machine_flags.front(), flags);
+    devices_command.add_flag("--json", json, "Print JSON");
+
+    const Words program = name == "run" ? take_program(arguments, run_command) : Words{};
+    if (!arguments.empty() && !parse(app, arguments)) return 0;
+
+    if (run_command) return run(flags, program);
+    if (play_command) return play(flags, file);
+    if (record_command) return record(flags, file, seconds);
+    if (devices_command) return devices(flags, json);
+    std::cerr << app.help();
+    return exit_bad_input;
+}
+
+}  // namespace wasemu::tools

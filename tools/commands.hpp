@@ -1,0 +1,26 @@
+// The subcommands. Each returns its exit status, or throws: BadInput, or any other exception for a failed
+// run.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "tools/machine_flags.hpp"
+
+namespace wasemu::tools {
+
+using Words = std::vector<std::string>;
+
+/// Parses the words after the program's name and carries them out.
+int dispatch(Words arguments);
+
+enum class Language { c, cxx };
+int compile(Language language, const Words& arguments);
+
+int run(const MachineFlags& flags, const Words& program);
+int play(const MachineFlags& flags, const std::filesystem::path& file);
+int record(const MachineFlags& flags, const std::filesystem::path& file, double seconds);
+int devices(const MachineFlags& flags, bool json);
+
+}  // namespace wasemu::tools
