@@ -72,8 +72,10 @@ HRESULT ActivateAudioInterfaceAsync(LPCWSTR device_path, REFIID iid, PROPVARIANT
     using namespace wasemu::client;
     clear(operation);
     if (!device_path || !handler || !operation) return E_POINTER;
+    // Held from here on: a program may take the return of its handler's count for the end of the operation.
+    ComPtr held{handler};
     // The handler runs on another thread, so it must say that it can.
-    if (!ComPtr{handler}.as<IAgileObject>() && !ComPtr{handler}.as<IMarshal>()) return E_ILLEGAL_METHOD_CALL;
+    if (!held.as<IAgileObject>() && !held.as<IMarshal>()) return E_ILLEGAL_METHOD_CALL;
 
     const platform::Call inside;
     return Gate::guarded([&] {
@@ -83,8 +85,8 @@ HRESULT ActivateAudioInterfaceAsync(LPCWSTR device_path, REFIID iid, PROPVARIANT
         if (!gate.at_least(engine::Windows::v10)) return HRESULT_FROM_WIN32(ERROR_PROC_NOT_FOUND);
         auto activation =
             ComPtr<Activation>::adopt(new_object<Activation>(gate, device_path, iid, parameters));
-        handler->AddRef();
         context->activations.post([activation, handler] { activation->complete(*handler); });
+        held.detach();  // complete() releases it.
         *operation = activation.detach();
         return S_OK;
     });
