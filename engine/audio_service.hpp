@@ -49,15 +49,19 @@ public:
     /// S_OK, or what calls give while the service is down or the machine suspended.
     HRESULT fault() const;
     void set_running(bool running);
+    bool running() const { return running_; }
     void set_power(Power power);
+    Power power() const { return power_; }
     bool asleep() const { return power_ != Power::awake; }
     /// While set, the engine misses its passes and the DMA runs on.
     void set_engine_stalled(bool stalled) { engine_stalled_ = stalled; }
     bool engine_stalled() const { return engine_stalled_; }
     /// The share of each period, from 0 to 1, that the engine's passes take.
     void set_engine_load(double load) { engine_load_ = load; }
+    double engine_load() const { return engine_load_; }
     /// The privacy switch. Turning it off ends the streams that record from a microphone.
     void set_microphone_allowed(bool allowed);
+    bool microphone_allowed() const { return microphone_allowed_; }
     /// For good: ends every stream and sends no more notifications.
     void shut_down();
 

@@ -57,6 +57,7 @@ public:
     /// Grows each time the device stops being active. Objects from an earlier generation are dead.
     int generation() const { return generation_; }
     void set_enabled(bool enabled);
+    bool enabled() const { return enabled_; }
     /// The user picks another shared format, which the hardware must support.
     void set_format(const AudioFormat& format);
 

@@ -67,6 +67,12 @@ Machine Machine::from_file(const std::filesystem::path& scenario) {
     return Machine{Options{.scenario = scenario}};
 }
 
+Machine Machine::from_text(std::string_view scenario, const Options& options) {
+    if (options.scenario)
+        throw Error("from_text() takes no options.scenario, since the text is the scenario");
+    return Machine{make_rig(options, harness::parse_scenario(scenario, "scenario"))};
+}
+
 Machine& Machine::operator=(Machine&& other) noexcept {
     const Inside inside;
     rig_ = std::move(other.rig_);

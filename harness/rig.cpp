@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "harness/actions/director.hpp"
 #include "harness/audio/file_microphone.hpp"
 #include "harness/audio/file_speaker.hpp"
 #include "harness/machine_files.hpp"
@@ -42,6 +43,9 @@ Rig::Rig(const Options& options, const Scenario& scenario)
     open_files(Flow::capture);  // A bad input must not cost an output file.
     open_files(Flow::render);
     installation_.emplace(context_);
+    director_ = std::make_unique<Director>(*this);
+    for (const Event& event : scenario.events) director_->schedule(event);
+    director_->run_due();
 }
 
 Rig::~Rig() {
@@ -95,7 +99,13 @@ Slot& Rig::slot(std::string_view id) {
     throw Error("the machine has no device \"" + std::string{id} + '"' + known);
 }
 
+Director& Rig::director() {
+    if (!director_) throw Error("the machine has finished");
+    return *director_;
+}
+
 void Rig::play_out() {
+    director_.reset();
     service().set_engine_stalled(false);
     for (engine::Stream* stream : std::vector{service().streams()}) stream->stop();
     // The limit is for a user's endpoint that never empties.

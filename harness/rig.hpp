@@ -12,6 +12,7 @@
 
 namespace wasemu::harness {
 
+class Director;
 class FileSpeaker;
 class MemorySpeaker;
 
@@ -38,6 +39,8 @@ public:
     const std::deque<Slot>& slots() const { return slots_; }
     /// Throws Error.
     Slot& slot(std::string_view id);
+    /// Throws Error once the rig has finished.
+    Director& director();
     const StreamLog& streams() const { return streams_; }
 
     /// Throws Error if an output could not be written. Does its work once.
@@ -68,6 +71,7 @@ private:
     StreamLog streams_;
     std::deque<Slot> slots_;
     std::optional<client::Installation> installation_;
+    std::unique_ptr<Director> director_;
     std::string output_error_;
     std::optional<Time> ended_;
 };

@@ -7,8 +7,11 @@
 #include "driver_model/hardware.hpp"
 #include "engine/behavior.hpp"
 #include "engine/device_config.hpp"
+#include "harness/actions/command.hpp"
 
 namespace wasemu::harness {
+
+inline constexpr std::size_t max_events = 20'000;
 
 struct DeviceSetup {
     engine::DeviceConfig config;
@@ -23,6 +26,16 @@ struct DeviceSetup {
 struct Scenario {
     engine::Behavior behavior;
     std::vector<DeviceSetup> devices;
+    std::vector<Event> events{};
+};
+
+/// What hardware can run at beside its shared format.
+struct FormatRange {
+    std::vector<std::uint32_t> rates{44'100, 48'000, 96'000};
+    std::vector<SampleType> types{SampleType::s16, SampleType::s24in32, SampleType::f32};
+
+    /// `format` first, then the others with its channels.
+    std::vector<AudioFormat> around(const AudioFormat& format) const;
 };
 
 /// Hardware that runs at `format`, and also in 16-bit, 24-in-32 and float at 44.1, 48 and 96 kHz.
@@ -31,6 +44,11 @@ DeviceSetup standard_device(std::string id, Flow flow, const AudioFormat& format
 /// `speakers` and `microphone`.
 Scenario default_scenario();
 
+/// The keys at the top of a scenario.
+std::vector<std::string_view> scenario_keys();
+
+/// `file` is what messages call the text, and what its files are relative to. Throws Error.
+Scenario parse_scenario(std::string_view text, const std::filesystem::path& file);
 /// Throws Error.
 Scenario load_scenario(const std::filesystem::path& file);
 

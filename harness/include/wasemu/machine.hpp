@@ -49,6 +49,21 @@ public:
     /// They wait while it stands still.
     void hear(std::vector<float> samples);
 
+    // The actions of these names, as Machine::apply() does them.
+    void unplug();
+    void plug();
+    void remove();
+    void disable();
+    void enable();
+    /// For all roles.
+    void set_default();
+    /// For "console", "multimedia" or "communications".
+    void set_default(std::string_view role);
+    /// The channels and the format ("s16", "f32" and so on) stay as they are unless given.
+    void set_format(std::uint32_t rate, int channels = 0, std::string_view format = {});
+    void take_exclusive();
+    void release_exclusive();
+
 private:
     friend class Machine;
     Device(harness::Rig& rig, std::string id) : rig_(&rig), id_(std::move(id)) {}
@@ -65,6 +80,8 @@ public:
     Machine();
     explicit Machine(const Options& options);
     static Machine from_file(const std::filesystem::path& scenario);
+    /// From the text of a scenario, whose files are relative to the working directory.
+    static Machine from_text(std::string_view scenario, const Options& options = {});
 
     Machine(Machine&& other) noexcept;
     Machine& operator=(Machine&& other) noexcept;
@@ -74,6 +91,21 @@ public:
     /// Blocks this thread for that much machine time, while the others and the devices run.
     void run_for(std::chrono::nanoseconds span);
     std::chrono::nanoseconds now() const;
+
+    /// Applies "ACTION [DEVICE] key=value ...", such as "unplug speakers for=2s", and returns when the
+    /// program has had its notifications. docs/scenarios.md lists the actions.
+    void apply(std::string_view action);
+    /// The same when now() reaches `time`.
+    void apply_at(std::chrono::nanoseconds time, std::string_view action);
+    /// The same just before the nth call from now of a method, such as "IAudioClient::Start".
+    void apply_on(std::string_view method, int nth, std::string_view action);
+
+    void stop_service() { apply("stop-service"); }
+    void start_service() { apply("start-service"); }
+    void suspend() { apply("suspend"); }
+    void resume() { apply("resume"); }
+    void deny_microphone() { apply("deny-microphone"); }
+    void allow_microphone() { apply("allow-microphone"); }
 
     Device device(std::string_view id);
     /// In the order of EnumAudioEndpoints.

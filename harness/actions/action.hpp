@@ -1,0 +1,73 @@
+// The one table of what can be done to a machine: for scenarios, the C++ API and the command.
+#pragma once
+
+#include <windows.h>
+#include <mmdeviceapi.h>
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "driver_model/hardware.hpp"
+#include "harness/actions/command.hpp"
+
+namespace wasemu::harness {
+
+class Rig;
+struct Slot;
+
+/// The parameters of all actions. Each action reads those that it lists.
+struct Arguments {
+    std::optional<ERole> role;
+    std::optional<std::uint32_t> rate;
+    std::optional<int> channels;
+    std::optional<SampleType> format;
+    Frames period;
+    double tone = 0;
+    std::optional<GUID> session;
+    bool communications = false;
+    bool streams_kept = false;
+    driver::BufferFault fault = driver::BufferFault::refuse;
+    std::optional<int> count;
+    int skip = 0;
+    double percent = 0;
+    /// Whether the action has `for`.
+    bool timed = false;
+};
+
+struct Parameter {
+    std::string_view name;
+    /// For help, such as "lost|kept" or "FRAMES".
+    std::string_view values;
+    /// Throws Error.
+    void (*read)(std::string_view text, Arguments& arguments);
+    bool required = false;
+};
+
+enum class Target { machine, device, capture_device };
+
+/// Takes back what an action changed. Empty if it changed nothing.
+using Undo = std::function<void()>;
+
+/// What an action is applied to.
+struct Subject {
+    Rig& rig;
+    /// Null if the target is the machine.
+    Slot* slot;
+};
+
+struct Action {
+    std::string_view name;
+    Target target;
+    std::vector<Parameter> parameters;
+    std::string_view help;
+    /// Inside the machine, and never blocks. Throws Error if the machine's state does not allow it.
+    Undo (*apply)(const Subject& subject, const Arguments& arguments);
+};
+
+const std::vector<Action>& actions();
+
+/// Throws Error.
+Arguments read_arguments(const Command& command);
+
+}  // namespace wasemu::harness

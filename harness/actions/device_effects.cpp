@@ -1,0 +1,130 @@
+#include "harness/actions/director.hpp"
+#include "harness/actions/effects.hpp"
+#include "harness/rig.hpp"
+#include "harness/words.hpp"
+
+namespace wasemu::harness::effects {
+namespace {
+
+using driver::BufferFault;
+using driver::Hardware;
+using driver::Presence;
+
+Undo set_presence(const Slot& slot, Presence presence) {
+    return change(*slot.hardware, &Hardware::presence, &Hardware::set_presence, presence);
+}
+
+Undo set_enabled(const Slot& slot, bool enabled) {
+    return change(*slot.device, &engine::Device::enabled, &engine::Device::set_enabled, enabled);
+}
+
+Undo set_buffer_fault(const Slot& slot, BufferFault fault) {
+    return change(*slot.hardware, &Hardware::buffer_fault, &Hardware::set_buffer_fault, fault);
+}
+
+AudioFormat changed_format(AudioFormat format, const Arguments& arguments) {
+    if (!arguments.rate && !arguments.channels && !arguments.format) {
+        format.rate = format.rate == 48'000 ? 44'100 : 48'000;
+    }
+    format.rate = arguments.rate.value_or(format.rate);
+    format.type = arguments.format.value_or(format.type);
+    if (arguments.channels && *arguments.channels != format.channels) {
+        format.channels = *arguments.channels;
+        format.channel_mask = default_channel_mask(format.channels);
+    }
+    return format;
+}
+
+Undo open_other(const Subject& subject, const OtherStreamSetup& setup) {
+    OtherProgram& program = subject.rig.director().other_program();
+    const int number = program.open(*subject.slot->device, setup);
+    return [&program, number] { program.close(number); };
+}
+
+Undo close_others(const Subject& subject, bool only_exclusive) {
+    OtherProgram& program = subject.rig.director().other_program();
+    engine::Device& device = *subject.slot->device;
+    return [&program, &device, closed = program.close_all(device, only_exclusive)] {
+        for (const OtherStreamSetup& setup : closed) program.open(device, setup);
+    };
+}
+
+}  // namespace
+
+Undo unplug(const Subject& subject, const Arguments& /*arguments*/) {
+    return set_presence(*subject.slot, Presence::unplugged);
+}
+
+Undo plug(const Subject& subject, const Arguments& /*arguments*/) {
+    return set_presence(*subject.slot, Presence::connected);
+}
+
+Undo remove(const Subject& subject, const Arguments& /*arguments*/) {
+    return set_presence(*subject.slot, Presence::removed);
+}
+
+Undo disable(const Subject& subject, const Arguments& /*arguments*/) {
+    return set_enabled(*subject.slot, false);
+}
+
+Undo enable(const Subject& subject, const Arguments& /*arguments*/) {
+    return set_enabled(*subject.slot, true);
+}
+
+Undo set_default(const Subject& subject, const Arguments& arguments) {
+    engine::AudioService& service = subject.rig.service();
+    engine::Device& device = *subject.slot->device;
+    std::vector<std::pair<ERole, engine::Device*>> earlier;
+    for (const ERole role : {eConsole, eMultimedia, eCommunications}) {
+        if (arguments.role.value_or(role) != role) continue;
+        earlier.emplace_back(role, service.choose_default(device.flow(), role, &device));
+    }
+    return [&service, flow = device.flow(), earlier] {
+        for (const auto& [role, chosen] : earlier) service.choose_default(flow, role, chosen);
+    };
+}
+
+Undo set_format(const Subject& subject, const Arguments& arguments) {
+    engine::Device& device = *subject.slot->device;
+    Hardware& hardware = *subject.slot->hardware;
+    const AudioFormat before = device.config().format;
+    const AudioFormat format = changed_format(before, arguments);
+    if (format == before) return {};
+    if (!hardware.supports(format)) {  // As when an HDMI socket gets another screen.
+        std::vector<AudioFormat> formats = hardware.spec().formats;
+        formats.push_back(format);
+        hardware.set_formats(std::move(formats));
+    }
+    device.set_format(format);
+    return [&device, before] { device.set_format(before); };
+}
+
+Undo break_driver(const Subject& subject, const Arguments& arguments) {
+    return set_buffer_fault(*subject.slot, arguments.fault);
+}
+
+Undo mend_driver(const Subject& subject, const Arguments& /*arguments*/) {
+    return set_buffer_fault(*subject.slot, BufferFault::none);
+}
+
+Undo take_exclusive(const Subject& subject, const Arguments& /*arguments*/) {
+    return open_other(subject, {.exclusive = true});
+}
+
+Undo release_exclusive(const Subject& subject, const Arguments& /*arguments*/) {
+    return close_others(subject, true);
+}
+
+Undo other_stream(const Subject& subject, const Arguments& arguments) {
+    return open_other(subject, {.period = arguments.period,
+                                .rate = arguments.rate,
+                                .tone = arguments.tone,
+                                .session = arguments.session,
+                                .communications = arguments.communications});
+}
+
+Undo end_other_streams(const Subject& subject, const Arguments& /*arguments*/) {
+    return close_others(subject, false);
+}
+
+}  // namespace wasemu::harness::effects

@@ -1,0 +1,75 @@
+#include "harness/actions/director.hpp"
+
+#include "harness/actions/action.hpp"
+#include "harness/rig.hpp"
+#include "harness/values.hpp"
+#include "platform/log.hpp"
+
+namespace wasemu::harness {
+namespace {
+
+/// Nobody is there to catch an Error from an event.
+template <typename Body>
+void or_warn(const Command& command, Body&& body) {
+    try {
+        body();
+    } catch (const Error& error) {
+        const std::string message = std::string{command.action->name} + " had no effect at " +
+                                    describe(platform::now()) + ": " + error.what();
+        platform::log(platform::LogLevel::warning, error_at(command.place, message).what());
+    }
+}
+
+}  // namespace
+
+Director::Director(Rig& rig) : rig_(rig), timer_([this] { run_due(); }, platform::Timer::Kind::scheduled) {
+    rig_.context().observers.push_back(this);
+}
+
+Director::~Director() {
+    std::erase(rig_.context().observers, this);
+}
+
+Roster Director::roster() const {
+    Roster roster;
+    for (const Slot& slot : rig_.slots()) roster.push_back({slot.device->config().id, slot.device->flow()});
+    return roster;
+}
+
+void Director::apply(const Command& command) {
+    const Subject subject{rig_, command.device.empty() ? nullptr : &rig_.slot(command.device)};
+    acting(command, false);
+    Undo undo = command.action->apply(subject, read_arguments(command));
+    if (!undo || !command.span) return;
+    run_at(platform::now() + *command.span, [this, command, undo = std::move(undo)] {
+        acting(command, true);
+        or_warn(command, undo);
+    });
+}
+
+void Director::schedule(const Event& event) {
+    Job job = [this, command = event.command] { or_warn(command, [&] { apply(command); }); };
+    if (!event.method) return run_at(event.at, std::move(job));
+    on_call_.emplace(std::pair{*event.method, calls_[*event.method] + event.nth}, std::move(job));
+}
+
+void Director::run_at(Time time, Job job) {
+    timed_.emplace(time, std::move(job));
+    timer_.arm(timed_.begin()->first);
+}
+
+void Director::run_due() {
+    while (!timed_.empty() && timed_.begin()->first <= platform::now())
+        timed_.extract(timed_.begin()).mapped()();
+    if (!timed_.empty()) timer_.arm(timed_.begin()->first);
+}
+
+std::optional<HRESULT> Director::before(client::Method method, const client::Gate& /*gate*/) {
+    const std::pair call{method.index(), ++calls_[method.index()]};
+    for (auto due = on_call_.lower_bound(call); due != on_call_.end() && due->first == call;) {
+        on_call_.extract(due++).mapped()();
+    }
+    return std::nullopt;
+}
+
+}  // namespace wasemu::harness

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <map>
+
+#include "client_api/context.hpp"
+#include "harness/actions/command.hpp"
+#include "harness/actions/other_program.hpp"
+#include "platform/scheduler.hpp"
+
+namespace wasemu::harness {
+
+class Rig;
+
+/// Applies commands to a rig: at once, at a time, or before a call. Inside the machine only.
+class Director final : public client::CallObserver {
+public:
+    explicit Director(Rig& rig);
+    ~Director() override;
+    Director(const Director&) = delete;
+    Director& operator=(const Director&) = delete;
+
+    Roster roster() const;
+    OtherProgram& other_program() { return other_program_; }
+
+    /// Never blocks. Throws Error if the machine's state does not allow the command.
+    void apply(const Command& command);
+    /// Calls count from now. An event that the machine's state does not allow is logged and left out.
+    void schedule(const Event& event);
+    /// Applies the events whose time has come.
+    void run_due();
+
+    /// A command is about to be applied, or (true) undone.
+    engine::Signal<const Command&, bool> acting;
+
+private:
+    using Job = std::function<void()>;
+
+    std::optional<HRESULT> before(client::Method method, const client::Gate& gate) override;
+    void run_at(Time time, Job job);
+
+    Rig& rig_;
+    OtherProgram other_program_;
+    std::multimap<Time, Job> timed_;
+    /// By method and number of the call.
+    std::multimap<std::pair<std::size_t, std::int64_t>, Job> on_call_;
+    std::array<std::int64_t, client::methods.size()> calls_{};
+    platform::Timer timer_;
+};
+
+}  // namespace wasemu::harness

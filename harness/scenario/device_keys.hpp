@@ -1,0 +1,14 @@
+#pragma once
+
+#include "harness/scenario.hpp"
+#include "harness/scenario/fields.hpp"
+
+namespace wasemu::harness {
+
+/// The keys of a [[device]] table.
+std::vector<std::string_view> device_keys();
+
+/// Files are relative to `folder`. Throws Error.
+DeviceSetup read_device(const Fields& fields, const std::filesystem::path& folder);
+
+}  // namespace wasemu::harness

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "harness/scenario/fields.hpp"
+
+namespace wasemu::harness {
+
+/// A scenario's TOML, with every value turned back into text.
+struct Document {
+    /// `device` and `event` are among these, without values.
+    Fields top;
+    std::vector<Fields> devices;
+    std::vector<Fields> events;
+};
+
+/// `name` is for messages. Throws Error, also past a limit.
+Document read_document(std::string_view bytes, const std::string& name);
+
+}  // namespace wasemu::harness

@@ -1,0 +1,1 @@
+wasemu_add_tests(scenario wasemu_harness)
