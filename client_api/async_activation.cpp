@@ -10,10 +10,7 @@ namespace {
 engine::Device* find_device(engine::AudioService& service, std::wstring_view spelled) {
     using engine::lower_case;
     const std::wstring path = lower_case(spelled);
-    if (path == lower_case(VIRTUAL_AUDIO_DEVICE_PROCESS_LOOPBACK)) {
-        return service.behavior().windows >= engine::Windows::v11 ? &service.process_loopback_device()
-                                                                  : nullptr;
-    }
+    if (path == lower_case(VIRTUAL_AUDIO_DEVICE_PROCESS_LOOPBACK)) return &service.process_loopback_device();
     if (path == lower_case(engine::guid_text(DEVINTERFACE_AUDIO_RENDER))) {
         return service.default_device(Flow::render, eConsole);
     }
@@ -26,10 +23,13 @@ engine::Device* find_device(engine::AudioService& service, std::wstring_view spe
     return nullptr;
 }
 
+using Handler = IActivateAudioInterfaceCompletionHandler;
+
 class Activation final : public ComObject<IActivateAudioInterfaceAsyncOperation> {
 public:
     /// The work is done here, while the caller's parameters are valid. complete() makes it known.
-    Activation(Gate gate, LPCWSTR path, REFIID iid, const PROPVARIANT* parameters) : gate_(std::move(gate)) {
+    Activation(Gate gate, LPCWSTR path, REFIID iid, const PROPVARIANT* parameters, ComPtr<Handler> handler)
+        : gate_(std::move(gate)), handler_(std::move(handler)) {
         result_ = Gate::guarded([&] {
             engine::Device* device = find_device(gate_.service(), path);
             if (!device) return HRESULT_FROM_WIN32(ERROR_FILE_NOT_FOUND);
@@ -37,11 +37,15 @@ public:
         });
     }
 
-    void complete(IActivateAudioInterfaceCompletionHandler& handler) {
+    ~Activation() override {
+        const platform::Outside program;
+        handler_.reset();
+    }
+
+    void complete() {
         complete_ = true;
         const platform::Outside program;
-        handler.ActivateCompleted(this);
-        handler.Release();
+        handler_->ActivateCompleted(this);
     }
 
     HRESULT GetActivateResult(HRESULT* result, IUnknown** object) override {
@@ -57,6 +61,7 @@ public:
 
 private:
     Gate gate_;
+    ComPtr<Handler> handler_;
     HRESULT result_;
     ComPtr<IUnknown> object_;
     bool complete_ = false;
@@ -73,7 +78,7 @@ HRESULT ActivateAudioInterfaceAsync(LPCWSTR device_path, REFIID iid, PROPVARIANT
     clear(operation);
     if (!device_path || !handler || !operation) return E_POINTER;
     // Held from here on: a program may take the return of its handler's count for the end of the operation.
-    ComPtr held{handler};
+    const ComPtr held{handler};
     // The handler runs on another thread, so it must say that it can.
     if (!held.as<IAgileObject>() && !held.as<IMarshal>()) return E_ILLEGAL_METHOD_CALL;
 
@@ -84,9 +89,8 @@ HRESULT ActivateAudioInterfaceAsync(LPCWSTR device_path, REFIID iid, PROPVARIANT
         const Gate gate{context};
         if (!gate.at_least(engine::Windows::v10)) return HRESULT_FROM_WIN32(ERROR_PROC_NOT_FOUND);
         auto activation =
-            ComPtr<Activation>::adopt(new_object<Activation>(gate, device_path, iid, parameters));
-        context->activations.post([activation, handler] { activation->complete(*handler); });
-        held.detach();  // complete() releases it.
+            ComPtr<Activation>::adopt(new_object<Activation>(gate, device_path, iid, parameters, held));
+        context->activations.post([activation] { activation->complete(); });
         *operation = activation.detach();
         return S_OK;
     });

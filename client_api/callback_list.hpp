@@ -30,6 +30,7 @@ public:
         if (found == entries_.end()) return false;
         const bool busy = std::ranges::any_of(entries_, [](const auto& entry) { return entry->running; });
         const auto entry = *found;
+        entry->registered = false;
         entries_.erase(found);
         if (busy) notifier_.wait_for_callback();
         return true;
@@ -41,7 +42,7 @@ public:
         for (const auto& registered : entries_) {
             notifier_.post([weak = std::weak_ptr{registered}, deliver] {
                 const auto entry = weak.lock();
-                if (!entry) return;
+                if (!entry || !entry->registered) return;
                 entry->running = true;
                 {
                     const platform::Outside program;
@@ -67,6 +68,7 @@ private:
 
         Callback* callback;
         bool counted;
+        bool registered = true;  // remove() keeps the entry alive while it waits.
         bool running = false;
     };
 

@@ -160,9 +160,7 @@ private:
 
     HRESULT step_by(int change, LPCGUID context) {
         const float level = static_cast<float>(std::clamp(current_step() + change, 0, steps)) / steps;
-        // A step notifies even at the end of the range.
-        if (!volume().set_master(level, or_null(context))) volume().changed(or_null(context));
-        return S_OK;
+        return set_master(level, context);
     }
 
     static HRESULT range(float* min_db, float* max_db, float* step_db) {

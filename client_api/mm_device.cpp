@@ -73,7 +73,7 @@ std::optional<engine::ProcessFilter> read_filter(const PROPVARIANT& parameters) 
 
 IUnknown* new_client(const Gate& gate, const PROPVARIANT* parameters, bool communications) {
     std::optional<engine::ProcessFilter> filter;
-    if (parameters && !gate.at_least(engine::Windows::v11)) throw engine::Failure{E_INVALIDARG};
+    if (parameters && !gate.at_least(engine::Windows::v10)) throw engine::Failure{E_INVALIDARG};
     if (parameters) filter = read_filter(*parameters);
     engine::Device& virtual_device = gate.service().process_loopback_device();
     if (!filter && gate.device() == &virtual_device) throw engine::Failure{E_INVALIDARG};

@@ -98,11 +98,11 @@ public:
     }
 
     HRESULT SetValue(REFPROPERTYKEY /*key*/, REFPROPVARIANT /*value*/) override {
-        return gate_.call("IPropertyStore::SetValue", [] { return STG_E_ACCESSDENIED; });
+        return gate_.call("IPropertyStore::SetValue", [] { return E_ACCESSDENIED; });
     }
 
     HRESULT Commit() override {
-        return gate_.call("IPropertyStore::Commit", [] { return STG_E_ACCESSDENIED; });
+        return gate_.call("IPropertyStore::Commit", [] { return E_ACCESSDENIED; });
     }
 
 private:

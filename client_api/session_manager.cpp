@@ -14,11 +14,14 @@ using SessionPtr = std::shared_ptr<Session>;
 /// The sessions as they stood when it was made.
 class SessionEnumerator final : public ComObject<IAudioSessionEnumerator> {
 public:
-    explicit SessionEnumerator(Gate gate)
-        : gate_(std::move(gate)), sessions_(gate_.device()->sessions().all()) {}
+    SessionEnumerator(Gate gate, std::shared_ptr<bool> counted)
+        : gate_(std::move(gate)), sessions_(gate_.device()->sessions().all()), counted_(std::move(counted)) {}
 
     HRESULT GetCount(int* count) override {
-        return gate_.get("IAudioSessionEnumerator::GetCount", count, [&] { return sessions_.size(); });
+        return gate_.get("IAudioSessionEnumerator::GetCount", count, [&] {
+            *counted_ = true;
+            return sessions_.size();
+        });
     }
 
     HRESULT GetSession(int index, IAudioSessionControl** session) override {
@@ -32,6 +35,7 @@ public:
 private:
     Gate gate_;
     std::vector<SessionPtr> sessions_;
+    std::shared_ptr<bool> counted_;
 };
 
 class SessionManager final : public ComObject<IAudioSessionManager2> {
@@ -42,7 +46,11 @@ public:
           creations_(
               gate_.device()->sessions().created.subscribe([this](const auto& made) { announce(made); })),
           duckings_(gate_.service().ducking_changed.subscribe(
-              [this](const Session& call, int calls) { announce_ducking(call, calls); })) {}
+              [this](const Session& call, int calls) { announce_ducking(call, calls); })),
+          offers_(gate_.service().ducks_itself.subscribe([this](const Session& session, bool& answer) {
+              const auto found = ducked_.find(session.instance_identifier());
+              if (found != ducked_.end() && !found->second.empty()) answer = true;
+          })) {}
 
     HRESULT GetAudioSessionControl(LPCGUID id, DWORD flags, IAudioSessionControl** control) override {
         return gate_.give("IAudioSessionManager::GetAudioSessionControl", control,
@@ -56,7 +64,7 @@ public:
 
     HRESULT GetSessionEnumerator(IAudioSessionEnumerator** sessions) override {
         return gate_.give("IAudioSessionManager2::GetSessionEnumerator", sessions,
-                          [&] { return new_object<SessionEnumerator>(gate_); });
+                          [&] { return new_object<SessionEnumerator>(gate_, counted_); });
     }
 
     HRESULT RegisterSessionNotification(IAudioSessionNotification* client) override {
@@ -110,7 +118,7 @@ private:
     }
 
     void announce(const SessionPtr& session) {
-        if (watchers_.empty()) return;
+        if (!*counted_ || watchers_.empty()) return;
         watchers_.notify([control = make_com<SessionControl>(gate_.for_session(session))](
                              IAudioSessionNotification& client) { client.OnSessionCreated(control.get()); });
     }
@@ -130,11 +138,14 @@ private:
     }
 
     Gate gate_;
+    /// Windows drops the news of a session until the program has counted the existing ones.
+    std::shared_ptr<bool> counted_ = std::make_shared<bool>(false);
     CallbackList<IAudioSessionNotification> watchers_;
-    std::map<std::wstring, CallbackList<IAudioVolumeDuckNotification>>
-        ducked_;  // By the client's own session.
+    /// By the client's own session.
+    std::map<std::wstring, CallbackList<IAudioVolumeDuckNotification>> ducked_;
     engine::Subscription creations_;
     engine::Subscription duckings_;
+    engine::Subscription offers_;
 };
 
 }  // namespace

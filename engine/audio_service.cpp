@@ -142,14 +142,19 @@ void AudioService::update_ducking(const Stream& stream) {
         std::erase(calls_, session);
     }
     for (const auto& device : devices_) {
-        for (const auto& other : device->sessions().all()) other->set_ducked(ducks(*other));
+        // A call ducks what is open when it begins, and all stays so until the last call ends.
+        for (const auto& other : device->sessions().all()) {
+            if (calling || calls_.empty()) other->set_ducked(calling && should_duck(*other));
+        }
     }
     ducking_changed(*session, calling ? static_cast<int>(calls_.size()) : 0);
 }
 
-bool AudioService::ducks(const Session& session) const {
-    return !calls_.empty() && session.device().flow() == Flow::render &&
-           std::ranges::count(calls_, &session) == 0;
+bool AudioService::should_duck(const Session& session) const {
+    if (!session.renders() || std::ranges::count(calls_, &session) != 0) return false;
+    bool itself = false;
+    ducks_itself(session, itself);
+    return !itself;
 }
 
 }  // namespace wasemu::engine

@@ -75,7 +75,6 @@ public:
 
     /// Call when `stream` has started or stopped.
     void update_ducking(const Stream& stream);
-    bool ducks(const Session& session) const;
 
     Signal<const Device&> device_added;
     Signal<const Device&> device_state_changed;
@@ -86,6 +85,8 @@ public:
     Signal<const Stream&> stream_closed;
     /// A communications session, and how many are active now if it began; 0 if it ended.
     Signal<const Session&, int> ducking_changed;
+    /// A listener sets the flag if the program has registered to make that session quiet itself.
+    Signal<const Session&, bool&> ducks_itself;
 
 private:
     struct Default {
@@ -94,6 +95,7 @@ private:
     };
 
     static std::size_t slot(Flow flow, ERole role);
+    bool should_duck(const Session& session) const;
     void disconnect_all(HRESULT code, AudioSessionDisconnectReason reason);
 
     Behavior behavior_;

@@ -78,6 +78,11 @@ std::vector<float> Session::peaks() const {
     return peaks;
 }
 
+bool Session::renders() const {
+    return device_.flow() == Flow::render &&
+           std::ranges::any_of(streams_, [](const Stream* stream) { return !stream->spec().loopback; });
+}
+
 void Session::set_ducked(bool ducked) {
     if (std::exchange(ducked_, ducked) != ducked) update_gains();
 }
@@ -99,7 +104,9 @@ void Session::add(Stream& stream) {
 
 void Session::remove(Stream& stream) {
     std::erase(streams_, &stream);
-    if (streams_.empty()) set_state(AudioSessionStateExpired);
+    if (!streams_.empty()) return;
+    ducked_ = false;
+    set_state(AudioSessionStateExpired);
 }
 
 void Session::update_state() {

@@ -69,6 +69,8 @@ public:
     /// Of the last period, for each of the device's channels.
     std::vector<float> peaks() const;
 
+    /// Whether any of its streams is for playing.
+    bool renders() const;
     /// Whether a communications stream elsewhere asks for quiet.
     void set_ducked(bool ducked);
     void set_ducking_opt_out(bool opt_out);

@@ -28,7 +28,6 @@ std::shared_ptr<Session> SessionList::find(const GUID& id, DWORD process, bool c
     }
     auto session = std::make_shared<Session>(device_, key, std::move(volume), persistent);
     sessions_.push_back(session);
-    session->set_ducked(device_.service().ducks(*session));
     created(session);
     return session;
 }
