@@ -17,6 +17,8 @@ target_link_libraries(wasemu_options INTERFACE Threads::Threads)
 
 if(WASEMU_SANITIZE)
   add_compile_options(-fsanitize=${WASEMU_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # The library calls COM objects that programs write in C, whose tables are no C++ vtables.
+  add_compile_options(-fno-sanitize=vptr)
   add_link_options(-fsanitize=${WASEMU_SANITIZE})
 endif()
 

@@ -4,6 +4,7 @@
 #include "harness/machine_files.hpp"
 #include "harness/values.hpp"
 #include "platform/host_process.hpp"
+#include "platform/scheduling/host_waits.hpp"
 
 namespace wasemu {
 namespace {
@@ -42,6 +43,10 @@ Options Options::from_environment() {
     read("WASEMU_SEED", options.seed, harness::parse_unsigned);
     read("WASEMU_TIMEOUT", options.timeout, harness::parse_duration);
     return options;
+}
+
+void use_host_threads() {
+    platform::host_thread_state.enabled = false;
 }
 
 void Options::check() const {

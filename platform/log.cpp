@@ -10,6 +10,8 @@
 #include <memory>
 #include <string>
 
+#include "platform/scheduling/host_waits.hpp"
+
 namespace wasemu::platform {
 namespace {
 
@@ -47,6 +49,7 @@ spdlog::logger* make_logger() {
 }  // namespace
 
 void log(LogLevel level, std::string_view message) {
+    const HostScope own_locks;
     // Never destroyed, so that static destructors can log.
     static spdlog::logger* const logger = make_logger();
     const Level& entry = levels.at(static_cast<std::size_t>(level));

@@ -1,12 +1,15 @@
 #include <cstdio>
 #include <string_view>
 
+#include <wasemu/options.hpp>
+
 #include "tools/commands.hpp"
 #include "tools/errors.hpp"
 #include "tools/printable.hpp"
 
 int main(int argc, char** argv) {
     using namespace wasemu::tools;
+    wasemu::use_host_threads();
     try {
         return dispatch(Words(argv + 1, argv + argc));
     } catch (const std::exception& error) {

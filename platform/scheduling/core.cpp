@@ -8,6 +8,7 @@
 
 #include "platform/log.hpp"
 #include "platform/scheduling/host_thread.hpp"
+#include "platform/scheduling/host_waits.hpp"
 #include "platform/scheduling/watchdog.hpp"
 
 namespace wasemu::platform {
@@ -32,6 +33,11 @@ Core::Core() : timer_thread_(std::make_shared<Thread>()) {
 
     // A key's destructor runs after those of thread_local objects, which may still make calls.
     pthread_key_create(&exit_key_, [](void* thread) {
+        // So may the destructors of the program's own keys: this one waits for the second round.
+        if (!std::exchange(static_cast<Thread*>(thread)->exiting, true)) {
+            pthread_setspecific(core().exit_key_, thread);
+            return;
+        }
         const Call inside{Call::Free{}};
         core().drop(*static_cast<Thread*>(thread));
     });
@@ -71,6 +77,7 @@ void Core::enter_free() {
 void Core::leave() {
     if (!real()) run_due_timers();
     if (followers_due_ <= now_) catch_up_followers();
+    host_thread_state.steady_nanoseconds.store((uptime_ + now_).count(), std::memory_order_relaxed);
     unlock();
 }
 
@@ -104,6 +111,7 @@ void Core::unlock() {
 
 void Core::run_timers_until(Time end) {
     const bool nested = std::exchange(in_timer_, true);
+    ++timer_depth;
     while (timers_.earliest() <= end) {
         TimerNode& node = timers_.pop();
         now_ = node.deadline;
@@ -113,6 +121,7 @@ void Core::run_timers_until(Time end) {
         node.running = reentered;
         if (node.orphaned && !reentered) delete &node;
     }
+    --timer_depth;
     in_timer_ = nested;
 }
 
@@ -147,6 +156,8 @@ void Core::restart(SchedulerSettings settings) {
     Thread& caller = current_thread();
     settings_ = std::move(settings);
     ++run_number_;
+    uptime_ += now_;
+    host_thread_state.virtual_clock = !real();
 
     timers_.cancel(run_time_out_);
     timers_.rebase(now_);

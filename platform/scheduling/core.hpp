@@ -55,6 +55,8 @@ public:
     [[noreturn]] void halt(Halt reason, const std::string& headline);
 
     Time now() const { return now_; }
+    /// The length of all earlier runs.
+    Duration uptime() const { return uptime_; }
     TimerQueue& timers() { return timers_; }
     bool in_timer() const { return in_timer_; }
     std::uint64_t run_number() const { return run_number_; }
@@ -145,6 +147,7 @@ private:
     std::uint64_t run_number_ = 0;
 
     Time now_{};
+    Duration uptime_{};
     TimerQueue timers_;
     TimerNode run_time_out_;
     bool in_timer_ = false;

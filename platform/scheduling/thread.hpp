@@ -1,9 +1,12 @@
 // Program threads. Inside the machine only.
 #pragma once
 
+#include <pthread.h>
+
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -67,6 +70,9 @@ struct Thread final : Waitable, std::enable_shared_from_this<Thread> {
     Time ready_since{};
 
     HostThreadId host_id = 0;
+    /// Set if pthread_create made it.
+    std::optional<pthread_t> pthread;
+    bool exiting = false;
     Parker parker;
     /// Asleep in the scheduler, or not started yet.
     bool parked = false;
@@ -91,6 +97,8 @@ struct ThreadOptions {
     std::size_t stack_size = 0;
     /// The number to give it, if no living thread has it; 0 for the next.
     int number = 0;
+    /// If set, it makes the host thread that runs its argument, and returns whether it could.
+    std::function<bool(std::function<void()>)> launch{};
 };
 
 /// Makes a thread that runs `body`, outside the machine, when its turn comes. Null if the host refuses.

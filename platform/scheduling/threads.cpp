@@ -4,6 +4,7 @@
 
 #include "platform/scheduling/core.hpp"
 #include "platform/scheduling/host_thread.hpp"
+#include "platform/scheduling/host_waits.hpp"
 
 namespace wasemu::platform {
 
@@ -18,6 +19,7 @@ Thread& Core::enlist(int number) {
     thread.time_out.promises_progress = true;
     thread.time_out.action = [this, &thread] { end_wait(thread); };
     timers_.enrol();
+    ++host_thread_state.program_threads;
     ready_.reserve(threads_.capacity());
     return thread;
 }
@@ -50,9 +52,10 @@ std::shared_ptr<Thread> Core::start_thread(std::function<void()> body, const Thr
         call_depth = 0;
         body();
     };
-    if (!start_host_thread(run, options.stack_size)) {
+    if (!(options.launch ? options.launch(run) : start_host_thread(run, options.stack_size))) {
         timers_.withdraw(thread.time_out);
         threads_.pop_back();
+        --host_thread_state.program_threads;
         return nullptr;
     }
     thread.parked = true;
@@ -64,6 +67,7 @@ void Core::drop(Thread& thread) {
     const auto last_use = thread.shared_from_this();
     this_thread = nullptr;
     std::erase(threads_, last_use);
+    --host_thread_state.program_threads;
     timers_.withdraw(thread.time_out);
     thread.end();
     quiet_since_ = now_;

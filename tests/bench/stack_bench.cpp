@@ -81,4 +81,10 @@ BENCHMARK(capture);
 }  // namespace
 }  // namespace wasemu::test
 
-BENCHMARK_MAIN();
+int main(int argc, char** argv) {
+    wasemu::use_host_threads();
+    benchmark::Initialize(&argc, argv);
+    if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+    benchmark::RunSpecifiedBenchmarks();
+    return 0;
+}

@@ -43,4 +43,8 @@ struct __attribute__((visibility("default"))) Options {
     void check_writing(const std::filesystem::path& file) const;
 };
 
+/// Leaves pthreads, the C++ library's threads and locks, and std::chrono's clocks to the host, as
+/// WASEMU_THREADS=host does. For a program that measures the host's time. Call it before starting a thread.
+__attribute__((visibility("default"))) void use_host_threads();
+
 }  // namespace wasemu
