@@ -18,6 +18,7 @@ foreach(layer IN LISTS wasemu_layers)
 endforeach()
 include(cmake/library.cmake)
 add_subdirectory(tools)
+include(cmake/conformance.cmake)
 include(cmake/package.cmake)
 
 if(WASEMU_BUILD_TESTS)

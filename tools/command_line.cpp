@@ -62,6 +62,7 @@ int dispatch(Words arguments) {
         return compile(name == "cc" ? Language::c : Language::cxx,
                        Words(arguments.begin() + 1, arguments.end()));
     }
+    if (name == "conform") return conform(Words(arguments.begin() + 1, arguments.end()));
 
     MachineFlags flags;
     std::string file;
@@ -73,6 +74,7 @@ int dispatch(Words arguments) {
     app.require_subcommand(0, 1);
     app.add_subcommand("cc", "Compile and link C against wasemu, with $CC");
     app.add_subcommand("c++", "Compile and link C++ against wasemu, with $CXX");
+    app.add_subcommand("conform", "Check the audio stack against the Core Audio contract");
 
     CLI::App& run_command = add_machine_command(app, "run", "Run a program on the simulated machine", flags);
     run_command.footer(

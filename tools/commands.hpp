@@ -17,6 +17,7 @@ int dispatch(Words arguments);
 
 enum class Language { c, cxx };
 int compile(Language language, const Words& arguments);
+int conform(const Words& arguments);
 
 int run(const MachineFlags& flags, const Words& program);
 int play(const MachineFlags& flags, const std::filesystem::path& file);

@@ -43,6 +43,8 @@ struct Wave {
     WAVEFORMATEX* operator->() { return &extensible.Format; }
 };
 
+/// Copies a format that a method allocated, and frees it.
+Wave take_format(WAVEFORMATEX* allocated);
 Wave mix_format(const ComPtr<IAudioClient>& client);
 Wave float_format(DWORD rate = 48000, WORD channels = 2);
 /// `valid_bits` of 0 means all of them.
@@ -95,7 +97,7 @@ struct Stream {
     }
 
     UINT32 padding() const;
-    /// Render, float formats: queues frames whose every sample is `level`.
+    /// Queues frames whose every sample is `level`, which must be 0 unless the format is float.
     void write(UINT32 frames, float level = 0) const;
 
     Event event;

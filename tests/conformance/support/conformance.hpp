@@ -61,10 +61,14 @@ void all_return(HRESULT expected, const std::vector<Call>& calls);
 /// `evidence` is documented, observed or assumed. `rule` is a string literal, unique for the interface.
 #define CONFORMANCE_CASE(Interface, evidence, rule) \
     WASEMU_CASE(Interface, evidence, rule, INTERNAL_CATCH_UNIQUE_NAME(conformance_case_))
-#define WASEMU_CASE(Interface, evidence, rule, body)                                                    \
-    static void body();                                                                                 \
-    static const bool INTERNAL_CATCH_UNIQUE_NAME(conformance_entry_) = ::wasemu::conformance::add_case( \
-        {#Interface, ::wasemu::conformance::Evidence::evidence, rule, body, __FILE__, __LINE__});       \
+#define WASEMU_CASE(...) WASEMU_NAMED_CASE(__VA_ARGS__)
+#define WASEMU_NAMED_CASE(Interface, evidence, rule, body)                                        \
+    static void body();                                                                           \
+    static const std::size_t body##_index = ::wasemu::conformance::add_case(                      \
+        {#Interface, ::wasemu::conformance::Evidence::evidence, rule, body, __FILE__, __LINE__}); \
+    TEST_CASE(#Interface ": " rule, "[" #Interface "][" #evidence "]") {                          \
+        ::wasemu::conformance::run_case(body##_index);                                            \
+    }                                                                                             \
     static void body()
 
 /// Makes the call on `object`, a pointer or a ComPtr, and checks its result. True if it was `code`.

@@ -8,6 +8,14 @@
 
 namespace wasemu::conformance {
 
+/// The surroundings of one case: the default machine, if it is wasemu, and the multithreaded apartment.
+struct FreshMachine {
+    FreshMachine();
+    ~FreshMachine();
+    FreshMachine(const FreshMachine&) = delete;
+    FreshMachine& operator=(const FreshMachine&) = delete;
+};
+
 /// True on wasemu, whose clock is exact and whose devices are known.
 bool emulated();
 /// For a case that counts on either.
