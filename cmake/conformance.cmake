@@ -46,7 +46,7 @@ foreach(source ${portable_sources} ${conformance_dir}/support/seam_windows.cpp)
   set(object ${windows_dir}/${stem}.obj)
   add_custom_command(OUTPUT ${object}
     COMMAND ${CMAKE_CXX_COMPILER_LAUNCHER} ${WASEMU_MINGW_CXX} -std=c++20 -Wall -Wextra -Wa,-mbig-obj
-            -DNOMINMAX -D_WIN32_WINNT=0x0A00 -I${PROJECT_SOURCE_DIR} -isystem ${windows_dir}/include
+            -DINITGUID -DNOMINMAX -D_WIN32_WINNT=0x0A00 -I${PROJECT_SOURCE_DIR} -isystem ${windows_dir}/include
             -MMD -MF ${object}.d -c ${source} -o ${object}
     DEPENDS ${source}
     DEPFILE ${object}.d
@@ -55,7 +55,8 @@ foreach(source ${portable_sources} ${conformance_dir}/support/seam_windows.cpp)
   list(APPEND windows_objects ${object})
 endforeach()
 add_custom_command(OUTPUT ${windows_dir}/wasemu-conform.exe
-  COMMAND ${WASEMU_MINGW_CXX} -static -s ${windows_objects} -lole32 -luuid -o ${windows_dir}/wasemu-conform.exe
+  COMMAND ${WASEMU_MINGW_CXX} -static -s ${windows_objects} -lole32 -lmmdevapi -luuid
+          -o ${windows_dir}/wasemu-conform.exe
   DEPENDS ${windows_objects}
   COMMENT "Linking windows/wasemu-conform.exe"
   VERBATIM)

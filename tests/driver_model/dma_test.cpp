@@ -27,35 +27,6 @@ TEST_CASE("the position includes the drift, and passes 32 bits") {
     CHECK(fixture.position() == 8'294'400'000 - 103'680);
 }
 
-TEST_CASE_METHOD(PinFixture, "a pin starts stopped, takes every state, and cannot run without a buffer") {
-    const auto state = [&] { return value_of<KSSTATE>(*pin, connection(KSPROPERTY_CONNECTION_STATE)); };
-    CHECK(state() == KSSTATE_STOP);
-    CHECK(set_state(KSSTATE_RUN) == STATUS_INVALID_DEVICE_STATE);
-    CHECK(set_state(4) == STATUS_INVALID_PARAMETER);
-    prepare();
-    for (const KSSTATE next :
-         {KSSTATE_ACQUIRE, KSSTATE_PAUSE, KSSTATE_RUN, KSSTATE_RUN, KSSTATE_PAUSE, KSSTATE_ACQUIRE}) {
-        enter(next);
-        pass(1ms);
-        CHECK(state() == next);
-    }
-    CHECK(position() == 96);
-}
-
-TEST_CASE_METHOD(PinFixture, "the format can change until there is a buffer") {
-    const KSPROPERTY set = connection(KSPROPERTY_CONNECTION_DATAFORMAT, KSPROPERTY_TYPE_SET);
-    CHECK(status_of(*pin, set, driver::to_data_format(unsupported_format)) == STATUS_NO_MATCH);
-    REQUIRE(status_of(*pin, set, driver::to_data_format(float_format)) == STATUS_SUCCESS);
-    CHECK(
-        value_of<driver::DataFormat>(*pin, connection(KSPROPERTY_CONNECTION_DATAFORMAT)).header.SampleSize ==
-        8);
-    prepare();
-    CHECK(status_of(*pin, set, driver::to_data_format(word_format)) == STATUS_INVALID_DEVICE_STATE);
-    enter(KSSTATE_RUN);
-    pass(1ms);
-    CHECK(position() == 96);
-}
-
 TEST_CASE_METHOD(PinFixture, "the DMA plays whatever is in the buffer, round and round") {
     prepare();
     enter(KSSTATE_RUN);

@@ -7,19 +7,6 @@ namespace {
 
 using driver::Presence;
 
-const KSP_PIN jack_request{identifier(KSPROPSETID_Jack, KSPROPERTY_JACK_DESCRIPTION, KSPROPERTY_TYPE_GET), 1,
-                           0};
-
-KSDATARANGE_AUDIO range_of(const AudioFormat& format) {
-    return driver::data_ranges({format}).front();
-}
-
-struct Intersection {
-    KSP_PIN pin = pin_property(KSPROPERTY_PIN_DATAINTERSECTION, 0);
-    ItemList<KSDATARANGE_AUDIO, 2> list{{sizeof(list), 2},
-                                        {range_of(unsupported_format), range_of(float_format)}};
-};
-
 KSE_PIN event_request(ULONG id, ULONG pin_id, ULONG flags = KSEVENT_TYPE_ENABLE) {
     return {identifier(KSEVENTSETID_PinCapsChange, id, flags), pin_id, 0};
 }
@@ -29,46 +16,6 @@ KSEVENTDATA event_data(HANDLE event) {
     data.NotificationType = KSEVENTF_EVENT_HANDLE;
     data.EventHandle.Event = event;
     return data;
-}
-
-TEST_CASE_METHOD(PinFixture, "an unknown set and an unknown id have different statuses") {
-    CHECK(status_of<ULONG>(*pin, pin_property(KSPROPERTY_PIN_CTYPES, 0)) == STATUS_PROPSET_NOT_FOUND);
-    CHECK(status_of<ULONG>(filter, rt_audio(KSPROPERTY_RTAUDIO_PACKETCOUNT)) == STATUS_PROPSET_NOT_FOUND);
-    CHECK(status_of<ULONG>(*pin, rt_audio(999)) == STATUS_NOT_FOUND);
-    CHECK(send(*pin, rt_audio(0, KSPROPERTY_TYPE_SETSUPPORT)) == STATUS_SUCCESS);
-    CHECK(send(filter, rt_audio(0, KSPROPERTY_TYPE_SETSUPPORT)) == STATUS_PROPSET_NOT_FOUND);
-}
-
-TEST_CASE_METHOD(PinFixture, "a property answers only the verbs that it has") {
-    CHECK(status_of<KSRTAUDIO_BUFFER>(*pin, rt_audio(KSPROPERTY_RTAUDIO_BUFFER, KSPROPERTY_TYPE_SET)) ==
-          STATUS_NOT_FOUND);
-    CHECK(status_of<KSRTAUDIO_SETWRITEPACKET_INFO>(*pin, rt_audio(KSPROPERTY_RTAUDIO_SETWRITEPACKET)) ==
-          STATUS_NOT_FOUND);
-    const ULONG flags = GENERATE(0, KSPROPERTY_TYPE_GET | KSPROPERTY_TYPE_SET);
-    CHECK(status_of<ULONG>(*pin, connection(KSPROPERTY_CONNECTION_STATE, flags)) == STATUS_INVALID_PARAMETER);
-}
-
-TEST_CASE_METHOD(PinFixture, "basic support gives the verbs, alone or in a description") {
-    constexpr ULONG basic = KSPROPERTY_TYPE_BASICSUPPORT;
-    CHECK(value_of<ULONG>(*pin, rt_audio(KSPROPERTY_RTAUDIO_BUFFER, basic)) == (basic | KSPROPERTY_TYPE_GET));
-    CHECK(value_of<ULONG>(*pin, rt_audio(KSPROPERTY_RTAUDIO_SETWRITEPACKET, basic)) ==
-          (basic | KSPROPERTY_TYPE_SET));
-    const auto description =
-        value_of<KSPROPERTY_DESCRIPTION>(*pin, connection(KSPROPERTY_CONNECTION_STATE, basic));
-    CHECK(description.AccessFlags == (basic | KSPROPERTY_TYPE_GET | KSPROPERTY_TYPE_SET));
-    CHECK(description.DescriptionSize == sizeof(description));
-    CHECK(status_of<WORD>(*pin, rt_audio(KSPROPERTY_RTAUDIO_BUFFER, basic)) == STATUS_BUFFER_TOO_SMALL);
-}
-
-TEST_CASE_METHOD(PinFixture, "no room asks for the size, too little room fails, and neither has any effect") {
-    const KSRTAUDIO_BUFFER_PROPERTY request{rt_audio(KSPROPERTY_RTAUDIO_BUFFER), nullptr, 400};
-    ULONG returned = 0;
-    CHECK(pin->property(bytes_of(request), {}, returned) == STATUS_BUFFER_OVERFLOW);
-    CHECK(returned == sizeof(KSRTAUDIO_BUFFER));
-    CHECK(status_of<ULONG>(*pin, request) == STATUS_BUFFER_TOO_SMALL);
-    CHECK(send(*pin, connection(KSPROPERTY_CONNECTION_STATE, KSPROPERTY_TYPE_SET)) ==
-          STATUS_BUFFER_TOO_SMALL);
-    CHECK(allocate(400) == STATUS_SUCCESS);
 }
 
 TEST_CASE_METHOD(FilterFixture, "a descriptor cut short anywhere is refused") {
@@ -114,58 +61,6 @@ TEST_CASE_METHOD(FilterFixture,
     CHECK(duplex.create_pin(bytes_of(driver::pin_connection(2, word_format)), capture) == STATUS_SUCCESS);
 }
 
-TEST_CASE_METHOD(FilterFixture, "a streaming factory offers looped streaming on the standard medium") {
-    const auto interfaces =
-        value_of<ItemList<KSIDENTIFIER>>(filter, pin_property(KSPROPERTY_PIN_INTERFACES, 0));
-    CHECK((interfaces.items[0].Set == KSINTERFACESETID_Standard));
-    CHECK(interfaces.items[0].Id == KSINTERFACE_STANDARD_LOOPED_STREAMING);
-    const auto mediums = value_of<ItemList<KSIDENTIFIER>>(filter, pin_property(KSPROPERTY_PIN_MEDIUMS, 0));
-    CHECK((mediums.items[0].Set == KSMEDIUMSETID_Standard));
-}
-
-TEST_CASE_METHOD(FilterFixture, "a list gives its size, its header or all of itself") {
-    using Ranges = ItemList<KSDATARANGE_AUDIO, 4>;
-    const KSP_PIN request = pin_property(KSPROPERTY_PIN_DATARANGES, 0);
-    ULONG returned = 0;
-    CHECK(filter.property(bytes_of(request), {}, returned) == STATUS_BUFFER_OVERFLOW);
-    CHECK(returned == sizeof(Ranges));
-    CHECK(value_of<ULONG>(filter, request) == sizeof(Ranges));
-    CHECK(value_of<KSMULTIPLE_ITEM>(filter, request).Count == 4);
-    CHECK(status_of<ItemList<KSDATARANGE_AUDIO>>(filter, request) == STATUS_BUFFER_TOO_SMALL);
-
-    const KSDATARANGE_AUDIO packed = value_of<Ranges>(filter, request).items[1];
-    CHECK((packed.DataRange.SubFormat == KSDATAFORMAT_SUBTYPE_PCM));
-    CHECK(packed.MaximumChannels == 2);
-    CHECK(packed.MinimumBitsPerSample == 24);
-    CHECK(packed.MaximumSampleFrequency == 44'100);
-    const auto bridge = value_of<ItemList<KSDATARANGE>>(filter, pin_property(KSPROPERTY_PIN_DATARANGES, 1));
-    CHECK((bridge.items[0].SubFormat == KSDATAFORMAT_SUBTYPE_ANALOG));
-}
-
-TEST_CASE_METHOD(FilterFixture, "the intersection is a format from the first range that has one") {
-    Intersection request;
-    CHECK(value_of<driver::DataFormat>(filter, request).wave.Format.nSamplesPerSec == 96'000U);
-    request.list.items[0].MaximumSampleFrequency = 48'000;
-    CHECK(value_of<driver::DataFormat>(filter, request).wave.Format.nSamplesPerSec == 48'000U);
-    request.list.items[0].MaximumChannels = request.list.items[1].MaximumChannels = 1;
-    CHECK(status_of<driver::DataFormat>(filter, request) == STATUS_NO_MATCH);
-    request.list.header.Count = 3;
-    CHECK(status_of<driver::DataFormat>(filter, request) == STATUS_INVALID_BUFFER_SIZE);
-}
-
-TEST_CASE_METHOD(FilterFixture, "a proposal succeeds only for a sound format that the hardware has") {
-    const KSP_PIN request = pin_property(KSPROPERTY_PIN_PROPOSEDATAFORMAT, 0, KSPROPERTY_TYPE_SET);
-    auto format = driver::to_data_format(packed_format);
-    CHECK(status_of(filter, request, format) == STATUS_SUCCESS);
-    CHECK(status_of(filter, request, driver::to_data_format(unsupported_format)) == STATUS_NO_MATCH);
-    CHECK(status_of(filter, request, format.header) == STATUS_INVALID_BUFFER_SIZE);
-    format.wave.Format.nChannels = 0;
-    CHECK(status_of(filter, request, format) == STATUS_INVALID_PARAMETER);
-    const auto preferred =
-        value_of<driver::DataFormat>(filter, pin_property(KSPROPERTY_PIN_PROPOSEDATAFORMAT, 0));
-    CHECK(preferred.wave.Format.nSamplesPerSec == 48'000U);
-}
-
 TEST_CASE_METHOD(FilterFixture, "a pin can be made from a plain WAVEFORMATEX") {
     auto request = driver::pin_connection(0, word_format);
     request.format.header.FormatSize = sizeof(KSDATAFORMAT) + sizeof(WAVEFORMATEX);
@@ -186,27 +81,6 @@ TEST_CASE_METHOD(FilterFixture, "a pin needs a streaming factory, its interface,
     hardware->set_presence(Presence::unplugged);
     CHECK(create() == STATUS_DEVICE_NOT_CONNECTED);
     CHECK(pin == nullptr);
-}
-
-TEST_CASE_METHOD(PinFixture, "a converter has one pin at a time") {
-    const KSP_PIN request = pin_property(KSPROPERTY_PIN_CINSTANCES, 0);
-    CHECK(value_of<KSPIN_CINSTANCES>(filter, request).PossibleCount == 1);
-    CHECK(value_of<KSPIN_CINSTANCES>(filter, request).CurrentCount == 1);
-    CHECK(create() == STATUS_DEVICE_BUSY);
-    pin.reset();
-    CHECK(value_of<KSPIN_CINSTANCES>(filter, request).CurrentCount == 0);
-    CHECK(create() == STATUS_SUCCESS);
-}
-
-TEST_CASE_METHOD(FilterFixture, "the bridge's jack says whether it is connected") {
-    using Jacks = ItemList<KSJACK_DESCRIPTION>;
-    CHECK(value_of<Jacks>(filter, jack_request).items[0].IsConnected);
-    CHECK(value_of<Jacks>(filter, jack_request).items[0].ChannelMapping == 0x3);
-    CHECK(status_of<Jacks>(filter, KSP_PIN{jack_request.Property, 0, 0}) == STATUS_INVALID_PARAMETER);
-    hardware->set_presence(Presence::unplugged);
-    CHECK_FALSE(value_of<Jacks>(filter, jack_request).items[0].IsConnected);
-    hardware->set_presence(Presence::removed);
-    CHECK(status_of<Jacks>(filter, jack_request) == STATUS_DEVICE_NOT_CONNECTED);
 }
 
 TEST_CASE_METHOD(PinFixture, "the jack event is set for each change until it is disabled") {

@@ -47,6 +47,16 @@ struct ItemList {
     Item items[count];
 };
 
+inline KSDATARANGE_AUDIO range_of(const AudioFormat& format) {
+    return driver::data_ranges({format}).front();
+}
+
+struct Intersection {
+    KSP_PIN pin = pin_property(KSPROPERTY_PIN_DATAINTERSECTION, 0);
+    ItemList<KSDATARANGE_AUDIO, 2> list{{sizeof(list), 2},
+                                        {range_of(unsupported_format), range_of(float_format)}};
+};
+
 struct FilterFixture : HardwareFixture {
     explicit FilterFixture(const driver::HardwareSpec& spec = spec_for(Flow::render))
         : HardwareFixture(spec) {}
