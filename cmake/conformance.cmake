@@ -12,7 +12,8 @@ find_package(nlohmann_json REQUIRED)
 
 set(conformance_dir ${PROJECT_SOURCE_DIR}/tests/conformance)
 file(GLOB portable_sources CONFIGURE_DEPENDS ${conformance_dir}/*.cpp ${conformance_dir}/support/*.cpp)
-list(FILTER portable_sources EXCLUDE REGEX "/seam_[a-z]+\\.cpp$")
+list(FILTER portable_sources EXCLUDE REGEX "_(wasemu|windows)\\.cpp$")
+file(GLOB windows_sources CONFIGURE_DEPENDS ${conformance_dir}/support/*_windows.cpp)
 file(GLOB native_sources CONFIGURE_DEPENDS ${conformance_dir}/native/*.cpp)
 
 # It holds the library's own objects, because the native cases reach layers that the library hides.
@@ -40,7 +41,7 @@ file(MAKE_DIRECTORY ${windows_dir}/include)
 file(CREATE_LINK ${WASEMU_CATCH2_V2_DIR}/catch2 ${windows_dir}/include/catch2 SYMBOLIC)
 file(CREATE_LINK ${WASEMU_JSON_DIR}/nlohmann ${windows_dir}/include/nlohmann SYMBOLIC)
 
-foreach(source ${portable_sources} ${conformance_dir}/support/seam_windows.cpp)
+foreach(source ${portable_sources} ${windows_sources})
   file(RELATIVE_PATH name ${conformance_dir} ${source})
   string(MAKE_C_IDENTIFIER ${name} stem)
   set(object ${windows_dir}/${stem}.obj)

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "tests/conformance/support/catch_session.hpp"
+#include "tests/conformance/support/isolation.hpp"
 #include "tests/conformance/support/report.hpp"
 #include "tests/conformance/support/seam.hpp"
 #include "tools/printable.hpp"
@@ -144,7 +145,11 @@ int run(const Request& request) {
     if (!request.junit.empty()) junit.open(request.junit, std::ios::binary);
     if (!junit) throw std::runtime_error("cannot write " + request.junit);
 
+#ifdef _WIN32
+    run_selected_cases_apart();
+#else
     run_selected_cases();
+#endif
     add_coverage(request, report);
     request.json ? write_json(std::cout, report) : write_text(std::cout, report, request.coverage);
     if (junit.is_open()) write_junit(junit, report);
@@ -158,6 +163,9 @@ int run(const Request& request) {
 int main(int argc, char** argv) {
     using namespace wasemu::conformance;
     try {
+#ifdef _WIN32
+        if (serve_parent()) return 0;
+#endif
         const int status = run(parse({argv + 1, argv + argc}));
         if (!std::cout.flush()) throw std::runtime_error("cannot write to stdout");
         return status;
