@@ -44,8 +44,13 @@ public:
 
     void complete() {
         complete_ = true;
-        const platform::Outside program;
-        handler_->ActivateCompleted(this);
+        platform::trace("callback",
+                        {{"method", "IActivateAudioInterfaceCompletionHandler::ActivateCompleted"}});
+        {
+            const platform::Outside program;
+            handler_->ActivateCompleted(this);
+        }
+        platform::trace("callback-return");
     }
 
     HRESULT GetActivateResult(HRESULT* result, IUnknown** object) override {
@@ -83,7 +88,7 @@ HRESULT ActivateAudioInterfaceAsync(LPCWSTR device_path, REFIID iid, PROPVARIANT
     if (!held.as<IAgileObject>() && !held.as<IMarshal>()) return E_ILLEGAL_METHOD_CALL;
 
     const platform::Call inside;
-    return Gate::guarded([&] {
+    const HRESULT result = Gate::guarded([&] {
         const auto context = Installation::current();
         if (!context) return AUDCLNT_E_SERVICE_NOT_RUNNING;
         const Gate gate{context};
@@ -94,4 +99,9 @@ HRESULT ActivateAudioInterfaceAsync(LPCWSTR device_path, REFIID iid, PROPVARIANT
         *operation = activation.detach();
         return S_OK;
     });
+    platform::trace("function", {{"name", "ActivateAudioInterfaceAsync"},
+                                 {"path", device_path},
+                                 {"iid", iid},
+                                 {"result", platform::ResultCode{result}}});
+    return result;
 }

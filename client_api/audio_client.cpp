@@ -26,17 +26,28 @@ void* AudioClient::find_interface(REFIID iid) {
 
 HRESULT AudioClient::Initialize(AUDCLNT_SHAREMODE mode, DWORD flags, REFERENCE_TIME duration,
                                 REFERENCE_TIME periodicity, const WAVEFORMATEX* format, LPCGUID session) {
-    return gate_.call("IAudioClient::Initialize", [&] {
-        return initialize({raw(mode), flags, format, Hns{duration}, Hns{periodicity}}, session);
-    });
+    return gate_.call(
+        {"IAudioClient::Initialize",
+         {{"mode", mode},
+          {"flags", flags},
+          {"duration", duration},
+          {"periodicity", periodicity},
+          {"format", format},
+          {"session", session}}},
+        [&] {
+            return initialize({raw(mode), flags, format, Hns{duration}, Hns{periodicity}}, session);
+        });
 }
 
 HRESULT AudioClient::InitializeSharedAudioStream(DWORD flags, UINT32 period_frames,
                                                  const WAVEFORMATEX* format, LPCGUID session) {
-    return gate_.call("IAudioClient3::InitializeSharedAudioStream", [&] {
-        return initialize({.flags = flags, .format = format, .engine_period = Frames{period_frames}},
-                          session);
-    });
+    return gate_.call(
+        {"IAudioClient3::InitializeSharedAudioStream",
+         {{"flags", flags}, {"period_frames", period_frames}, {"format", format}, {"session", session}}},
+        [&] {
+            return initialize({.flags = flags, .format = format, .engine_period = Frames{period_frames}},
+                              session);
+        });
 }
 
 HRESULT AudioClient::initialize(StreamRequest request, LPCGUID session) {
@@ -110,7 +121,7 @@ HRESULT AudioClient::Reset() {
 }
 
 HRESULT AudioClient::SetEventHandle(HANDLE event) {
-    return gate_.call("IAudioClient::SetEventHandle", [&] {
+    return gate_.call({"IAudioClient::SetEventHandle", {{"handles", event}}}, [&] {
         auto object = platform::event_from_handle(event);
         if (!object) return E_INVALIDARG;
         if (!stream_->spec().event_driven) return AUDCLNT_E_EVENTHANDLE_NOT_EXPECTED;
@@ -124,7 +135,7 @@ HRESULT AudioClient::SetEventHandle(HANDLE event) {
 
 HRESULT AudioClient::GetService(REFIID iid, void** service) {
     clear(service);
-    return gate_.call("IAudioClient::GetService",
+    return gate_.call({"IAudioClient::GetService", {{"iid", iid}}},
                       [&] { return service ? find_service(iid, service) : E_POINTER; });
 }
 
@@ -153,7 +164,7 @@ HRESULT AudioClient::find_service(REFIID iid, void** service) {
 }
 
 HRESULT AudioClient::SetSampleRate(float rate) {
-    return gate_.call("IAudioClockAdjustment::SetSampleRate", [&] {
+    return gate_.call({"IAudioClockAdjustment::SetSampleRate", {{"rate", rate}}}, [&] {
         const double first = stream_->format().rate;
         constexpr int factor = engine::Stream::max_rate_factor;
         const bool in_range = rate >= first / factor && rate <= std::min<double>(first * factor, max_rate);

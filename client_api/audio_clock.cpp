@@ -24,7 +24,7 @@ HRESULT AudioClock::GetFrequency(UINT64* frequency) {
 }
 
 HRESULT AudioClock::GetPosition(UINT64* position, UINT64* time) {
-    return gate().call("IAudioClock::GetPosition", [&] {
+    return gate().call({"IAudioClock::GetPosition", {{"position", position}, {"qpc", time}}}, [&] {
         if (!position) return E_POINTER;
         *position = static_cast<UINT64>(stream().position().count() * units_per_frame());
         const Duration delay =
@@ -41,7 +41,7 @@ HRESULT AudioClock::GetCharacteristics(DWORD* characteristics) {
 }
 
 HRESULT AudioClock::GetDevicePosition(UINT64* frames, UINT64* time) {
-    return gate().call("IAudioClock2::GetDevicePosition", [&] {
+    return gate().call({"IAudioClock2::GetDevicePosition", {{"frames", frames}, {"qpc", time}}}, [&] {
         if (!frames) return E_POINTER;
         *frames = static_cast<UINT64>(stream().device_position().count());
         store_if_wanted(time, qpc_position(platform::now()));

@@ -49,7 +49,9 @@ inline void require_memory() {
 template <typename T, typename... Args>
 T* new_object(Args&&... args) {
     require_memory();
-    return new T(std::forward<Args>(args)...);
+    auto* object = new T(std::forward<Args>(args)...);
+    object->tally();
+    return object;
 }
 
 inline wchar_t* task_copy(std::wstring_view text) {

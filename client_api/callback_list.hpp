@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/notifier.hpp"
+#include "platform/events.hpp"
 #include "platform/scheduler.hpp"
 
 namespace wasemu::client {
@@ -37,17 +38,22 @@ public:
     }
 
     /// Has the notification thread call `deliver` for each callback that is still registered by then.
+    /// `method` is a literal that names what it calls.
     template <typename Deliver>
-    void notify(const Deliver& deliver) const {
+    void notify(std::string_view method, const Deliver& deliver) const {
         for (const auto& registered : entries_) {
-            notifier_.post([weak = std::weak_ptr{registered}, deliver] {
+            notifier_.post([weak = std::weak_ptr{registered}, method, deliver] {
                 const auto entry = weak.lock();
                 if (!entry || !entry->registered) return;
                 entry->running = true;
+                platform::trace("callback", {{"method", method}});
+                if (platform::program_observer) platform::program_observer->callback_began(method);
                 {
                     const platform::Outside program;
                     deliver(*entry->callback);
                 }
+                if (platform::program_observer) platform::program_observer->callback_ended();
+                platform::trace("callback-return");
                 entry->running = false;
             });
         }

@@ -22,7 +22,7 @@ public:
     }
 
     HRESULT Item(UINT index, IMMDevice** device) override {
-        return gate_.give("IMMDeviceCollection::Item", device, [&] {
+        return gate_.give({"IMMDeviceCollection::Item", {{"index", index}}}, device, [&] {
             if (index >= devices_.size()) throw Failure{E_INVALIDARG};
             return new_mm_device(gate_, *devices_[index]);
         });
@@ -41,29 +41,33 @@ public:
     }
 
     HRESULT EnumAudioEndpoints(EDataFlow flow, DWORD state_mask, IMMDeviceCollection** devices) override {
-        return gate_.give("IMMDeviceEnumerator::EnumAudioEndpoints", devices, [&] {
-            if (raw(flow) > eAll || (state_mask & ~DWORD{DEVICE_STATEMASK_ALL})) throw Failure{E_INVALIDARG};
-            std::vector<Device*> found;
-            for (const auto& device : gate_.service().devices()) {
-                const bool right_flow = flow == eAll || flow == data_flow(device->flow());
-                if (right_flow && (device->state() & state_mask)) found.push_back(device.get());
-            }
-            return new_object<DeviceCollection>(gate_, std::move(found));
-        });
+        return gate_.give(
+            {"IMMDeviceEnumerator::EnumAudioEndpoints", {{"flow", flow}, {"state_mask", state_mask}}},
+            devices, [&] {
+                if (raw(flow) > eAll || (state_mask & ~DWORD{DEVICE_STATEMASK_ALL}))
+                    throw Failure{E_INVALIDARG};
+                std::vector<Device*> found;
+                for (const auto& device : gate_.service().devices()) {
+                    const bool right_flow = flow == eAll || flow == data_flow(device->flow());
+                    if (right_flow && (device->state() & state_mask)) found.push_back(device.get());
+                }
+                return new_object<DeviceCollection>(gate_, std::move(found));
+            });
     }
 
     HRESULT GetDefaultAudioEndpoint(EDataFlow flow, ERole role, IMMDevice** device) override {
-        return gate_.give("IMMDeviceEnumerator::GetDefaultAudioEndpoint", device, [&] {
-            if (raw(flow) > eCapture || raw(role) > eCommunications) throw Failure{E_INVALIDARG};
-            Device* found =
-                gate_.service().default_device(flow == eRender ? Flow::render : Flow::capture, role);
-            if (!found) throw Failure{E_NOTFOUND};
-            return new_mm_device(gate_, *found, role == eCommunications);
-        });
+        return gate_.give(
+            {"IMMDeviceEnumerator::GetDefaultAudioEndpoint", {{"flow", flow}, {"role", role}}}, device, [&] {
+                if (raw(flow) > eCapture || raw(role) > eCommunications) throw Failure{E_INVALIDARG};
+                Device* found =
+                    gate_.service().default_device(flow == eRender ? Flow::render : Flow::capture, role);
+                if (!found) throw Failure{E_NOTFOUND};
+                return new_mm_device(gate_, *found, role == eCommunications);
+            });
     }
 
     HRESULT GetDevice(LPCWSTR id, IMMDevice** device) override {
-        return gate_.give("IMMDeviceEnumerator::GetDevice", device, [&] {
+        return gate_.give({"IMMDeviceEnumerator::GetDevice", {{"id", id}}}, device, [&] {
             if (!id) throw Failure{E_POINTER};
             const std::wstring wanted = engine::lower_case(id);
             for (const auto& candidate : gate_.service().devices()) {
@@ -97,22 +101,27 @@ private:
         subscriptions_ = {
             service.device_added.subscribe([this](const Device& device) {
                 clients_.notify(
+                    "IMMNotificationClient::OnDeviceAdded",
                     [id = device.endpoint_id()](Client& client) { client.OnDeviceAdded(id.c_str()); });
             }),
             service.device_state_changed.subscribe([this](const Device& device) {
-                clients_.notify([id = device.endpoint_id(), state = device.state()](Client& client) {
-                    client.OnDeviceStateChanged(id.c_str(), state);
-                });
+                clients_.notify("IMMNotificationClient::OnDeviceStateChanged",
+                                [id = device.endpoint_id(), state = device.state()](Client& client) {
+                                    client.OnDeviceStateChanged(id.c_str(), state);
+                                });
             }),
             service.default_changed.subscribe([this](Flow flow, ERole role, const Device* device) {
-                clients_.notify([flow, role, id = device ? device->endpoint_id() : L""](Client& client) {
-                    client.OnDefaultDeviceChanged(data_flow(flow), role, id.empty() ? nullptr : id.c_str());
-                });
+                clients_.notify("IMMNotificationClient::OnDefaultDeviceChanged",
+                                [flow, role, id = device ? device->endpoint_id() : L""](Client& client) {
+                                    client.OnDefaultDeviceChanged(data_flow(flow), role,
+                                                                  id.empty() ? nullptr : id.c_str());
+                                });
             }),
             service.property_changed.subscribe([this](const Device& device, const PROPERTYKEY& key) {
-                clients_.notify([id = device.endpoint_id(), key](Client& client) {
-                    client.OnPropertyValueChanged(id.c_str(), key);
-                });
+                clients_.notify("IMMNotificationClient::OnPropertyValueChanged",
+                                [id = device.endpoint_id(), key](Client& client) {
+                                    client.OnPropertyValueChanged(id.c_str(), key);
+                                });
             }),
         };
     }
@@ -125,7 +134,9 @@ private:
 }  // namespace
 
 ComPtr<IUnknown> make_device_enumerator(const std::shared_ptr<Context>& context) {
-    return ComPtr<IUnknown>::adopt(new DeviceEnumerator(context));
+    auto* enumerator = new DeviceEnumerator(context);
+    enumerator->tally();
+    return ComPtr<IUnknown>::adopt(enumerator);
 }
 
 }  // namespace wasemu::client

@@ -44,13 +44,14 @@ public:
     }
 
     HRESULT SetMasterVolumeLevel(float db, LPCGUID context) override {
-        return gate_.call("IAudioEndpointVolume::SetMasterVolumeLevel",
+        return gate_.call({"IAudioEndpointVolume::SetMasterVolumeLevel", {{"db", db}, {"context", context}}},
                           [&] { return set_master(scalar_of(db, volume().master()), context); });
     }
 
     HRESULT SetMasterVolumeLevelScalar(float level, LPCGUID context) override {
-        return gate_.call("IAudioEndpointVolume::SetMasterVolumeLevelScalar",
-                          [&] { return set_master(level, context); });
+        return gate_.call(
+            {"IAudioEndpointVolume::SetMasterVolumeLevelScalar", {{"level", level}, {"context", context}}},
+            [&] { return set_master(level, context); });
     }
 
     HRESULT GetMasterVolumeLevel(float* db) override {
@@ -64,27 +65,29 @@ public:
     }
 
     HRESULT SetChannelVolumeLevel(UINT channel, float db, LPCGUID context) override {
-        return gate_.call("IAudioEndpointVolume::SetChannelVolumeLevel",
+        return gate_.call({"IAudioEndpointVolume::SetChannelVolumeLevel",
+                           {{"channel", channel}, {"db", db}, {"context", context}}},
                           [&] { return set_channel(channel, scalar_of(db, level_of(channel)), context); });
     }
 
     HRESULT SetChannelVolumeLevelScalar(UINT channel, float level, LPCGUID context) override {
-        return gate_.call("IAudioEndpointVolume::SetChannelVolumeLevelScalar",
+        return gate_.call({"IAudioEndpointVolume::SetChannelVolumeLevelScalar",
+                           {{"channel", channel}, {"level", level}, {"context", context}}},
                           [&] { return set_channel(channel, level, context); });
     }
 
     HRESULT GetChannelVolumeLevel(UINT channel, float* db) override {
-        return gate_.get("IAudioEndpointVolume::GetChannelVolumeLevel", db,
+        return gate_.get({"IAudioEndpointVolume::GetChannelVolumeLevel", {{"channel", channel}}}, db,
                          [&] { return Volume::to_db(level_of(channel)); });
     }
 
     HRESULT GetChannelVolumeLevelScalar(UINT channel, float* level) override {
-        return gate_.get("IAudioEndpointVolume::GetChannelVolumeLevelScalar", level,
+        return gate_.get({"IAudioEndpointVolume::GetChannelVolumeLevelScalar", {{"channel", channel}}}, level,
                          [&] { return level_of(channel); });
     }
 
     HRESULT SetMute(BOOL mute, LPCGUID context) override {
-        return gate_.call("IAudioEndpointVolume::SetMute",
+        return gate_.call({"IAudioEndpointVolume::SetMute", {{"mute", mute}, {"context", context}}},
                           [&] { return volume().set_muted(mute, or_null(context)) ? S_OK : S_FALSE; });
     }
 
@@ -93,20 +96,23 @@ public:
     }
 
     HRESULT GetVolumeStepInfo(UINT* step, UINT* step_count) override {
-        return gate_.call("IAudioEndpointVolume::GetVolumeStepInfo", [&] {
-            if (!step && !step_count) return E_POINTER;
-            store_if_wanted(step, current_step());
-            store_if_wanted(step_count, steps + 1);
-            return S_OK;
-        });
+        return gate_.call(
+            {"IAudioEndpointVolume::GetVolumeStepInfo", {{"step", step}, {"step_count", step_count}}}, [&] {
+                if (!step && !step_count) return E_POINTER;
+                store_if_wanted(step, current_step());
+                store_if_wanted(step_count, steps + 1);
+                return S_OK;
+            });
     }
 
     HRESULT VolumeStepUp(LPCGUID context) override {
-        return gate_.call("IAudioEndpointVolume::VolumeStepUp", [&] { return step_by(1, context); });
+        return gate_.call({"IAudioEndpointVolume::VolumeStepUp", {{"context", context}}},
+                          [&] { return step_by(1, context); });
     }
 
     HRESULT VolumeStepDown(LPCGUID context) override {
-        return gate_.call("IAudioEndpointVolume::VolumeStepDown", [&] { return step_by(-1, context); });
+        return gate_.call({"IAudioEndpointVolume::VolumeStepDown", {{"context", context}}},
+                          [&] { return step_by(-1, context); });
     }
 
     HRESULT QueryHardwareSupport(DWORD* support) override {
@@ -114,14 +120,18 @@ public:
     }
 
     HRESULT GetVolumeRange(float* min_db, float* max_db, float* step_db) override {
-        return gate_.call("IAudioEndpointVolume::GetVolumeRange",
+        return gate_.call({"IAudioEndpointVolume::GetVolumeRange",
+                           {{"min_db", min_db}, {"max_db", max_db}, {"step_db", step_db}}},
                           [&] { return range(min_db, max_db, step_db); });
     }
 
     HRESULT GetVolumeRangeChannel(UINT channel, float* min_db, float* max_db, float* step_db) override {
-        return gate_.call("IAudioEndpointVolumeEx::GetVolumeRangeChannel", [&] {
-            return channel < volume().channels().size() ? range(min_db, max_db, step_db) : E_INVALIDARG;
-        });
+        return gate_.call(
+            {"IAudioEndpointVolumeEx::GetVolumeRangeChannel",
+             {{"channel", channel}, {"min_db", min_db}, {"max_db", max_db}, {"step_db", step_db}}},
+            [&] {
+                return channel < volume().channels().size() ? range(min_db, max_db, step_db) : E_INVALIDARG;
+            });
     }
 
 private:
@@ -181,10 +191,11 @@ private:
             {context, volume().muted(), volume().master(), static_cast<UINT>(levels.size()), {}}, {}};
         sent.data.afChannelVolumes[0] = levels.front();
         std::ranges::copy(levels.subspan(1), sent.more_channels.begin());
-        clients_.notify([sent](IAudioEndpointVolumeCallback& client) {
-            Notification copy = sent;
-            client.OnNotify(&copy.data);
-        });
+        clients_.notify("IAudioEndpointVolumeCallback::OnNotify",
+                        [sent](IAudioEndpointVolumeCallback& client) {
+                            Notification copy = sent;
+                            client.OnNotify(&copy.data);
+                        });
     }
 
     Gate gate_;

@@ -9,6 +9,7 @@ Gate Gate::for_device(engine::Device& device) const {
     Gate gate{context_};
     gate.device_ = &device;
     gate.generation_ = device.generation();
+    gate.apartment_ = platform::single_threaded_apartment();
     return gate;
 }
 
@@ -39,6 +40,34 @@ std::optional<HRESULT> Gate::enter(Method method) const {
     }
     if (method.needs() == Needs::stream && !stream_) return AUDCLNT_E_NOT_INITIALIZED;
     return std::nullopt;
+}
+
+void Gate::trace_call(const Invocation& invocation) const {
+    platform::Tracer& tracer = *platform::tracer;
+    tracer.begin("call");
+    tracer.add("method", invocation.method.name());
+    if (stream_) {
+        tracer.add("stream", std::int64_t{stream_->number()});
+    } else if (device_) {
+        tracer.add("device", device_->config().id);
+    }
+    for (const Argument& argument : invocation.arguments) {
+        if (!argument.output) tracer.add(argument.name, argument.read(argument.place));
+    }
+    tracer.end();
+}
+
+void Gate::trace_return(const Invocation& invocation, HRESULT result, bool ran) const {
+    platform::Tracer& tracer = *platform::tracer;
+    tracer.begin("return");
+    tracer.add("result", platform::ResultCode{result});
+    if (ran && result == S_OK) {  // Otherwise an output may still hold whatever the program left in it.
+        for (const Argument& argument : invocation.arguments) {
+            if (argument.output) tracer.add(argument.name, argument.read(argument.place));
+        }
+        if (const Argument* value = invocation.value) tracer.add(value->name, value->read(value->place));
+    }
+    tracer.end();
 }
 
 HRESULT Gate::result_of(const std::exception& error) {

@@ -3,6 +3,8 @@
 #include <memory>
 
 #include "client_api/context.hpp"
+#include "client_api/invocation.hpp"
+#include "platform/com_runtime.hpp"
 #include "platform/scheduler.hpp"
 
 namespace wasemu::client {
@@ -23,23 +25,30 @@ public:
     engine::Device* device() const { return device_; }
     engine::Stream* stream() const { return stream_; }
     engine::Session* session() const { return session_.get(); }
+    /// The single-threaded apartment, if any, in which for_device() was called.
+    platform::ApartmentId apartment() const { return apartment_; }
     bool has(engine::Quirk quirk) const { return service().behavior().has(quirk); }
     bool at_least(engine::Windows version) const { return service().behavior().windows >= version; }
 
     /// Any thread.
     template <typename Body>
-    HRESULT call(Method method, Body&& body) const {
+    HRESULT call(const Invocation& invocation, Body&& body) const {
         const platform::Call inside;
+        const Method method = invocation.method;
+        if (platform::tracer) trace_call(invocation);
         const std::optional<HRESULT> refusal = enter(method);
         const HRESULT result = refusal ? *refusal : guarded(body);
+        if (platform::tracer) trace_return(invocation, result, !refusal);
         for (CallObserver* observer : context_->observers) observer->after(method, *this, result);
         return result;
     }
 
     /// A method that only stores what `value` returns.
     template <typename T, typename Value>
-    HRESULT get(Method method, T* out, Value&& value, HRESULT null_error = E_POINTER) const {
-        return call(method, [&]() -> HRESULT {
+    HRESULT get(Invocation invocation, T* out, Value&& value, HRESULT null_error = E_POINTER) const {
+        const Argument stored{"value", out};
+        invocation.value = &stored;
+        return call(invocation, [&]() -> HRESULT {
             if (!out) return null_error;
             *out = static_cast<T>(value());
             return S_OK;
@@ -48,9 +57,9 @@ public:
 
     /// The same for an object or a string, whose pointer is null on failure.
     template <typename T, typename Value>
-    HRESULT give(Method method, T** out, Value&& value) const {
+    HRESULT give(const Invocation& invocation, T** out, Value&& value) const {
         if (out) *out = nullptr;
-        return get(method, out, value);
+        return get(invocation, out, value);
     }
 
     /// S_OK, or why the object no longer works.
@@ -67,11 +76,14 @@ public:
 
 private:
     std::optional<HRESULT> enter(Method method) const;
+    void trace_call(const Invocation& invocation) const;
+    void trace_return(const Invocation& invocation, HRESULT result, bool ran) const;
     static HRESULT result_of(const std::exception& error);
 
     std::shared_ptr<Context> context_;
     engine::Device* device_ = nullptr;
     int generation_ = 0;
+    platform::ApartmentId apartment_ = platform::ApartmentId::none;
     engine::Stream* stream_ = nullptr;
     std::shared_ptr<engine::Session> session_;
 };

@@ -26,7 +26,7 @@ public:
     }
 
     HRESULT GetChannelsPeakValues(UINT32 count, float* out) override {
-        return this->gate().call("IAudioMeterInformation::GetChannelsPeakValues", [&] {
+        return this->gate().call({"IAudioMeterInformation::GetChannelsPeakValues", {{"count", count}}}, [&] {
             if (!out) return E_POINTER;
             const std::vector<float> all = peaks();
             if (count != all.size()) return E_INVALIDARG;

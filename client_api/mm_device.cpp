@@ -22,13 +22,13 @@ public:
 
     HRESULT Activate(REFIID iid, DWORD /*context*/, PROPVARIANT* parameters, void** object) override {
         clear(object);
-        return gate_.call("IMMDevice::Activate", [&] {
+        return gate_.call({"IMMDevice::Activate", {{"iid", iid}}}, [&] {
             return object ? activate(gate_, device_, iid, parameters, communications_, object) : E_POINTER;
         });
     }
 
     HRESULT OpenPropertyStore(DWORD access, IPropertyStore** properties) override {
-        return gate_.give("IMMDevice::OpenPropertyStore", properties, [&] {
+        return gate_.give({"IMMDevice::OpenPropertyStore", {{"access", access}}}, properties, [&] {
             // The program does not run as an administrator.
             if (access == STGM_WRITE || access == STGM_READWRITE) throw engine::Failure{E_ACCESSDENIED};
             if (access != STGM_READ) throw engine::Failure{E_INVALIDARG};

@@ -78,7 +78,7 @@ public:
     }
 
     HRESULT GetAt(DWORD index, PROPERTYKEY* key) override {
-        return gate_.get("IPropertyStore::GetAt", key, [&] {
+        return gate_.get({"IPropertyStore::GetAt", {{"index", index}}}, key, [&] {
             const auto properties = properties_of(*gate_.device());
             if (index >= properties.size()) throw engine::Failure{E_INVALIDARG};
             return PROPERTYKEY{properties[index].key};
@@ -86,7 +86,7 @@ public:
     }
 
     HRESULT GetValue(REFPROPERTYKEY key, PROPVARIANT* value) override {
-        return gate_.call("IPropertyStore::GetValue", [&] {
+        return gate_.call({"IPropertyStore::GetValue", {{"key", key}}}, [&] {
             if (!value) return E_POINTER;
             PropVariantInit(value);  // An unknown key is no error: its value is empty.
             for (const Property& property : properties_of(*gate_.device())) {

@@ -6,7 +6,7 @@ using engine::Quirk;
 
 HRESULT RenderClient::GetBuffer(UINT32 frames_requested, BYTE** data) {
     if (gate().has(Quirk::get_buffer_nulls_pointer)) clear(data);
-    return gate().call("IAudioRenderClient::GetBuffer", [&] {
+    return gate().call({"IAudioRenderClient::GetBuffer", {{"frames_requested", frames_requested}}}, [&] {
         const Frames frames{frames_requested};
         if (!data) return E_POINTER;
         if (stream().resetting) return AUDCLNT_E_BUFFER_OPERATION_PENDING;
@@ -26,25 +26,26 @@ HRESULT RenderClient::GetBuffer(UINT32 frames_requested, BYTE** data) {
 }
 
 HRESULT RenderClient::ReleaseBuffer(UINT32 frames_written, DWORD flags) {
-    return gate().call("IAudioRenderClient::ReleaseBuffer", [&] {
-        const Frames frames{frames_written};
-        const std::optional<Frames> held = stream().held;
-        if (flags & ~DWORD{AUDCLNT_BUFFERFLAGS_SILENT}) return E_INVALIDARG;
-        if (!held) {
-            const bool forgiven = frames == Frames{} && gate().has(Quirk::idle_release_of_zero_is_ok);
-            return forgiven ? S_OK : AUDCLNT_E_OUT_OF_ORDER;
-        }
-        if (frames != *held) {
-            if (*held == Frames{}) return AUDCLNT_E_OUT_OF_ORDER;
-            if (frames > *held) return AUDCLNT_E_INVALID_SIZE;
-            if (whole_buffers_only()) return AUDCLNT_E_BUFFER_SIZE_ERROR;
-            if (frames != Frames{} && !gate().has(Quirk::partial_release_is_ok))
-                return AUDCLNT_E_INVALID_SIZE;
-        }
-        stream().commit(frames, flags & AUDCLNT_BUFFERFLAGS_SILENT);
-        stream().held.reset();
-        return S_OK;
-    });
+    return gate().call(
+        {"IAudioRenderClient::ReleaseBuffer", {{"frames_written", frames_written}, {"flags", flags}}}, [&] {
+            const Frames frames{frames_written};
+            const std::optional<Frames> held = stream().held;
+            if (flags & ~DWORD{AUDCLNT_BUFFERFLAGS_SILENT}) return E_INVALIDARG;
+            if (!held) {
+                const bool forgiven = frames == Frames{} && gate().has(Quirk::idle_release_of_zero_is_ok);
+                return forgiven ? S_OK : AUDCLNT_E_OUT_OF_ORDER;
+            }
+            if (frames != *held) {
+                if (*held == Frames{}) return AUDCLNT_E_OUT_OF_ORDER;
+                if (frames > *held) return AUDCLNT_E_INVALID_SIZE;
+                if (whole_buffers_only()) return AUDCLNT_E_BUFFER_SIZE_ERROR;
+                if (frames != Frames{} && !gate().has(Quirk::partial_release_is_ok))
+                    return AUDCLNT_E_INVALID_SIZE;
+            }
+            stream().commit(frames, flags & AUDCLNT_BUFFERFLAGS_SILENT);
+            stream().held.reset();
+            return S_OK;
+        });
 }
 
 }  // namespace wasemu::client

@@ -2,6 +2,22 @@
 #include "client_api/session_control.hpp"
 
 namespace wasemu::client {
+namespace {
+
+std::string_view callback_for(engine::SessionChange::What what) {
+    using What = engine::SessionChange::What;
+    switch (what) {
+        case What::name: return "IAudioSessionEvents::OnDisplayNameChanged";
+        case What::icon: return "IAudioSessionEvents::OnIconPathChanged";
+        case What::simple_volume: return "IAudioSessionEvents::OnSimpleVolumeChanged";
+        case What::channel_volume: return "IAudioSessionEvents::OnChannelVolumeChanged";
+        case What::grouping: return "IAudioSessionEvents::OnGroupingParamChanged";
+        case What::state: return "IAudioSessionEvents::OnStateChanged";
+        default: return "IAudioSessionEvents::OnSessionDisconnected";
+    }
+}
+
+}  // namespace
 
 SessionControl::SessionControl(Gate gate, Tether tether)
     : Metered(std::move(gate), std::move(tether)),
@@ -22,24 +38,27 @@ void SessionControl::announce(const engine::SessionChange& change) {
     using What = engine::SessionChange::What;
     const engine::Session& now = session();
     const std::optional<GUID> context = change.context ? std::optional{*change.context} : std::nullopt;
-    clients_.notify([change, context, text = change.what == What::icon ? now.icon() : now.name(),
-                     volume = now.volume(), grouping = now.grouping(),
-                     state = now.state()](IAudioSessionEvents& client) {
-        const GUID* id = context ? &*context : nullptr;
-        std::vector<float> levels = volume.channels;
-        switch (change.what) {
-            case What::name: client.OnDisplayNameChanged(text.c_str(), id); break;
-            case What::icon: client.OnIconPathChanged(text.c_str(), id); break;
-            case What::simple_volume: client.OnSimpleVolumeChanged(volume.master, volume.muted, id); break;
-            case What::channel_volume:
-                client.OnChannelVolumeChanged(static_cast<DWORD>(levels.size()), levels.data(),
-                                              change.channel, id);
-                break;
-            case What::grouping: client.OnGroupingParamChanged(&grouping, id); break;
-            case What::state: client.OnStateChanged(state); break;
-            case What::disconnected: client.OnSessionDisconnected(change.reason); break;
-        }
-    });
+    clients_.notify(
+        callback_for(change.what),
+        [change, context, text = change.what == What::icon ? now.icon() : now.name(), volume = now.volume(),
+         grouping = now.grouping(), state = now.state()](IAudioSessionEvents& client) {
+            const GUID* id = context ? &*context : nullptr;
+            std::vector<float> levels = volume.channels;
+            switch (change.what) {
+                case What::name: client.OnDisplayNameChanged(text.c_str(), id); break;
+                case What::icon: client.OnIconPathChanged(text.c_str(), id); break;
+                case What::simple_volume:
+                    client.OnSimpleVolumeChanged(volume.master, volume.muted, id);
+                    break;
+                case What::channel_volume:
+                    client.OnChannelVolumeChanged(static_cast<DWORD>(levels.size()), levels.data(),
+                                                  change.channel, id);
+                    break;
+                case What::grouping: client.OnGroupingParamChanged(&grouping, id); break;
+                case What::state: client.OnStateChanged(state); break;
+                case What::disconnected: client.OnSessionDisconnected(change.reason); break;
+            }
+        });
 }
 
 HRESULT SessionControl::GetState(AudioSessionState* state) {
@@ -53,7 +72,7 @@ HRESULT SessionControl::GetDisplayName(LPWSTR* name) {
 }
 
 HRESULT SessionControl::SetDisplayName(LPCWSTR name, LPCGUID context) {
-    return gate().call("IAudioSessionControl::SetDisplayName", [&] {
+    return gate().call({"IAudioSessionControl::SetDisplayName", {{"name", name}, {"context", context}}}, [&] {
         if (!name) return null_error();
         session().set_name(name, context);
         return S_OK;
@@ -66,7 +85,7 @@ HRESULT SessionControl::GetIconPath(LPWSTR* path) {
 }
 
 HRESULT SessionControl::SetIconPath(LPCWSTR path, LPCGUID context) {
-    return gate().call("IAudioSessionControl::SetIconPath", [&] {
+    return gate().call({"IAudioSessionControl::SetIconPath", {{"path", path}, {"context", context}}}, [&] {
         if (!path) return null_error();
         session().set_icon(path, context);
         return S_OK;
@@ -80,11 +99,12 @@ HRESULT SessionControl::GetGroupingParam(GUID* grouping) {
 }
 
 HRESULT SessionControl::SetGroupingParam(LPCGUID grouping, LPCGUID context) {
-    return gate().call("IAudioSessionControl::SetGroupingParam", [&] {
-        if (!grouping) return null_error();
-        session().set_grouping(*grouping, context);
-        return S_OK;
-    });
+    return gate().call(
+        {"IAudioSessionControl::SetGroupingParam", {{"grouping", grouping}, {"context", context}}}, [&] {
+            if (!grouping) return null_error();
+            session().set_grouping(*grouping, context);
+            return S_OK;
+        });
 }
 
 HRESULT SessionControl::RegisterAudioSessionNotification(IAudioSessionEvents* client) {
@@ -113,7 +133,7 @@ HRESULT SessionControl::GetSessionInstanceIdentifier(LPWSTR* id) {
 }
 
 HRESULT SessionControl::GetProcessId(DWORD* id) {
-    return gate().call("IAudioSessionControl2::GetProcessId", [&] {
+    return gate().call({"IAudioSessionControl2::GetProcessId", {{"id", id}}}, [&] {
         if (!id) return E_POINTER;
         *id = session().key().process;
         return session().spans_processes() ? AUDCLNT_S_NO_SINGLE_PROCESS : S_OK;
@@ -126,7 +146,7 @@ HRESULT SessionControl::IsSystemSoundsSession() {
 }
 
 HRESULT SessionControl::SetDuckingPreference(BOOL opt_out) {
-    return gate().call("IAudioSessionControl2::SetDuckingPreference", [&] {
+    return gate().call({"IAudioSessionControl2::SetDuckingPreference", {{"opt_out", opt_out}}}, [&] {
         session().set_ducking_opt_out(opt_out);
         return S_OK;
     });

@@ -25,7 +25,7 @@ public:
     }
 
     HRESULT GetSession(int index, IAudioSessionControl** session) override {
-        return gate_.give("IAudioSessionEnumerator::GetSession", session, [&] {
+        return gate_.give({"IAudioSessionEnumerator::GetSession", {{"index", index}}}, session, [&] {
             const auto at = static_cast<std::size_t>(index);
             if (at >= sessions_.size()) throw engine::Failure{E_INVALIDARG};
             return new_object<SessionControl>(gate_.for_session(sessions_[at]));
@@ -53,13 +53,13 @@ public:
           })) {}
 
     HRESULT GetAudioSessionControl(LPCGUID id, DWORD flags, IAudioSessionControl** control) override {
-        return gate_.give("IAudioSessionManager::GetAudioSessionControl", control,
-                          [&] { return open(id, flags); });
+        return gate_.give({"IAudioSessionManager::GetAudioSessionControl", {{"id", id}, {"flags", flags}}},
+                          control, [&] { return open(id, flags); });
     }
 
     HRESULT GetSimpleAudioVolume(LPCGUID id, DWORD flags, ISimpleAudioVolume** volume) override {
-        return gate_.give("IAudioSessionManager::GetSimpleAudioVolume", volume,
-                          [&] { return open(id, flags); });
+        return gate_.give({"IAudioSessionManager::GetSimpleAudioVolume", {{"id", id}, {"flags", flags}}},
+                          volume, [&] { return open(id, flags); });
     }
 
     HRESULT GetSessionEnumerator(IAudioSessionEnumerator** sessions) override {
@@ -84,13 +84,15 @@ public:
     }
 
     HRESULT RegisterDuckNotification(LPCWSTR session_id, IAudioVolumeDuckNotification* client) override {
-        return gate_.call("IAudioSessionManager2::RegisterDuckNotification", [&] {
-            if (!client) return E_POINTER;
-            require_memory();
-            const std::wstring own = session_id ? session_id : L"";
-            ducked_.try_emplace(own, gate_.service().notifier(), Holds::reference).first->second.add(client);
-            return S_OK;
-        });
+        return gate_.call({"IAudioSessionManager2::RegisterDuckNotification", {{"session_id", session_id}}},
+                          [&] {
+                              if (!client) return E_POINTER;
+                              require_memory();
+                              const std::wstring own = session_id ? session_id : L"";
+                              ducked_.try_emplace(own, gate_.service().notifier(), Holds::reference)
+                                  .first->second.add(client);
+                              return S_OK;
+                          });
     }
 
     HRESULT UnregisterDuckNotification(IAudioVolumeDuckNotification* client) override {
@@ -119,7 +121,8 @@ private:
 
     void announce(const SessionPtr& session) {
         if (!*counted_ || watchers_.empty()) return;
-        watchers_.notify([control = make_com<SessionControl>(gate_.for_session(session))](
+        watchers_.notify("IAudioSessionNotification::OnSessionCreated",
+                         [control = make_com<SessionControl>(gate_.for_session(session))](
                              IAudioSessionNotification& client) { client.OnSessionCreated(control.get()); });
     }
 
@@ -127,13 +130,15 @@ private:
         const std::wstring id = call.instance_identifier();
         for (const auto& [own, clients] : ducked_) {
             if (own == id) continue;  // A session is not told to duck for its own call.
-            clients.notify([id, calls](IAudioVolumeDuckNotification& client) {
-                if (calls > 0) {
-                    client.OnVolumeDuckNotification(id.c_str(), static_cast<UINT32>(calls));
-                } else {
-                    client.OnVolumeUnduckNotification(id.c_str());
-                }
-            });
+            clients.notify(calls > 0 ? "IAudioVolumeDuckNotification::OnVolumeDuckNotification"
+                                     : "IAudioVolumeDuckNotification::OnVolumeUnduckNotification",
+                           [id, calls](IAudioVolumeDuckNotification& client) {
+                               if (calls > 0) {
+                                   client.OnVolumeDuckNotification(id.c_str(), static_cast<UINT32>(calls));
+                               } else {
+                                   client.OnVolumeUnduckNotification(id.c_str());
+                               }
+                           });
         }
     }
 

@@ -15,19 +15,20 @@ public:
     }
 
     HRESULT SetChannelVolume(UINT32 channel, float level) override {
-        return gate().call("IAudioStreamVolume::SetChannelVolume", [&] {
-            return set_one_level(levels(), channel, level,
-                                 [&](const auto& all) { stream().set_volumes(all); });
-        });
+        return gate().call({"IAudioStreamVolume::SetChannelVolume", {{"channel", channel}, {"level", level}}},
+                           [&] {
+                               return set_one_level(levels(), channel, level,
+                                                    [&](const auto& all) { stream().set_volumes(all); });
+                           });
     }
 
     HRESULT GetChannelVolume(UINT32 channel, float* level) override {
-        return gate().call("IAudioStreamVolume::GetChannelVolume",
+        return gate().call({"IAudioStreamVolume::GetChannelVolume", {{"channel", channel}, {"level", level}}},
                            [&] { return level ? get_one_level(levels(), channel, *level) : E_POINTER; });
     }
 
     HRESULT SetAllVolumes(UINT32 count, const float* wanted) override {
-        return gate().call("IAudioStreamVolume::SetAllVolumes", [&] {
+        return gate().call({"IAudioStreamVolume::SetAllVolumes", {{"count", count}}}, [&] {
             if (!wanted) return E_POINTER;
             return set_all_levels(levels(), {wanted, count},
                                   [&](const auto& all) { stream().set_volumes(all); });
@@ -35,18 +36,19 @@ public:
     }
 
     HRESULT GetAllVolumes(UINT32 count, float* out) override {
-        return gate().call("IAudioStreamVolume::GetAllVolumes", [&] {
+        return gate().call({"IAudioStreamVolume::GetAllVolumes", {{"count", count}}}, [&] {
             return out ? get_all_levels(levels(), {out, count}) : E_POINTER;
         });
     }
 
     HRESULT SetDuckingOptionsForCurrentStream(AUDIO_DUCKING_OPTIONS options) override {
-        return gate().call("IAudioClientDuckingControl::SetDuckingOptionsForCurrentStream", [&] {
-            if (raw(options) > AUDIO_DUCKING_OPTIONS_DO_NOT_DUCK_OTHER_STREAMS) return E_INVALIDARG;
-            stream().spares_others = options == AUDIO_DUCKING_OPTIONS_DO_NOT_DUCK_OTHER_STREAMS;
-            gate().service().update_ducking(stream());
-            return S_OK;
-        });
+        return gate().call(
+            {"IAudioClientDuckingControl::SetDuckingOptionsForCurrentStream", {{"options", options}}}, [&] {
+                if (raw(options) > AUDIO_DUCKING_OPTIONS_DO_NOT_DUCK_OTHER_STREAMS) return E_INVALIDARG;
+                stream().spares_others = options == AUDIO_DUCKING_OPTIONS_DO_NOT_DUCK_OTHER_STREAMS;
+                gate().service().update_ducking(stream());
+                return S_OK;
+            });
     }
 
 private:

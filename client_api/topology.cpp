@@ -37,7 +37,7 @@ public:
     }
 
     HRESULT GetJackDescription(UINT index, KSJACK_DESCRIPTION* description) override {
-        return gate_.get("IKsJackDescription::GetJackDescription", description, [&] {
+        return gate_.get({"IKsJackDescription::GetJackDescription", {{"index", index}}}, description, [&] {
             const auto found = jack();
             if (index != 0 || !found) throw Failure{E_INVALIDARG};
             return *found;
@@ -100,7 +100,7 @@ public:
     }
     HRESULT Activate(DWORD /*context*/, REFIID iid, void** object) override {
         clear(object);
-        return gate_.call("IPart::Activate", [&] {
+        return gate_.call({"IPart::Activate", {{"iid", iid}}}, [&] {
             if (!object) return E_POINTER;
             if (side_ != Side::adapter || !has_jack() || iid != __uuidof(IKsJackDescription))
                 return E_NOINTERFACE;
@@ -142,11 +142,11 @@ public:
         return gate_.get("IDeviceTopology::GetConnectorCount", count, [] { return 1; });
     }
     HRESULT GetConnector(UINT index, IConnector** connector) override {
-        return gate_.give("IDeviceTopology::GetConnector", connector,
+        return gate_.give({"IDeviceTopology::GetConnector", {{"index", index}}}, connector,
                           [&] { return connector_if(index == 0); });
     }
     HRESULT GetPartById(UINT id, IPart** part) override {
-        return gate_.give("IDeviceTopology::GetPartById", part,
+        return gate_.give({"IDeviceTopology::GetPartById", {{"id", id}}}, part,
                           [&] { return connector_if(id == connector_id); });
     }
     HRESULT GetSubunitCount(UINT* count) override {

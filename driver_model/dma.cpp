@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "platform/events.hpp"
 #include "platform/period_path.hpp"
 
 namespace wasemu::driver {
@@ -107,6 +108,7 @@ void Dma::move(Frames count) noexcept {
 }
 
 void Dma::wake() {
+    const Frames due = next_notification_;
     {
         const platform::PeriodPath period_path;
         if (position() >= next_notification_) {
@@ -114,6 +116,11 @@ void Dma::wake() {
             for (const auto& event : events_) event->set();
         }
         arm();
+    }
+    if (platform::tracer) {
+        platform::trace(
+            "dma",
+            {{"device", hardware_->spec().label}, {"position", position_}, {"notified", position_ >= due}});
     }
     if (const auto& transducer = hardware_->transducer_) transducer->service();
 }

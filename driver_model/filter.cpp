@@ -3,6 +3,7 @@
 
 #include "driver_model/data_format.hpp"
 #include "driver_model/pin.hpp"
+#include "platform/events.hpp"
 
 namespace wasemu::driver {
 namespace {
@@ -44,6 +45,7 @@ NTSTATUS Filter::create_pin(InBytes connection, std::unique_ptr<KsObject>& pin) 
     if (status != STATUS_SUCCESS) return status;
     if (hardware.in_use()) return STATUS_DEVICE_BUSY;
     pin.reset(new Pin{converters_[connect->PinId / 2], format});
+    platform::trace("pin-create", {{"device", hardware.spec().label}, {"format", format}});
     return STATUS_SUCCESS;
 }
 

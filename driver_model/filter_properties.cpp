@@ -35,7 +35,9 @@ NTSTATUS Filter::property(InBytes in, OutBytes out, ULONG& returned) {
          &Filter::for_factory<propose_format>},
         {&KSPROPSETID_Jack, KSPROPERTY_JACK_DESCRIPTION, pin, 0, &Filter::for_factory<get_jack>},
     };
-    return dispatch<Filter>(*this, table, in, out, returned);
+    const NTSTATUS status = dispatch<Filter>(*this, table, in, out, returned);
+    if (!converters_.empty()) trace_request(converters_.front()->spec().label, "filter", in, out, status);
+    return status;
 }
 
 NTSTATUS Filter::get_factory_count(Request& request) {

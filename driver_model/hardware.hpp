@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "driver_model/transducer.hpp"
@@ -35,6 +36,8 @@ struct HardwareSpec {
     Bytes dma_granularity{1};
     /// The most memory that the driver can find for a buffer.
     Bytes dma_memory{128 << 20};
+    /// What a trace calls the device.
+    std::string label{};
 };
 
 enum class HardwareChange { presence, formats };

@@ -1,6 +1,9 @@
 #include "driver_model/pin.hpp"
 
+#include <array>
+
 #include "driver_model/data_format.hpp"
+#include "platform/events.hpp"
 
 namespace wasemu::driver {
 
@@ -36,7 +39,9 @@ NTSTATUS Pin::property(InBytes in, OutBytes out, ULONG& returned) {
         {connection, KSPROPERTY_CONNECTION_DATAFORMAT, plain, 0, &Pin::get_format, &Pin::set_format},
         {&KSPROPSETID_Audio, KSPROPERTY_AUDIO_POSITION, plain, sizeof(KSAUDIO_POSITION), &Pin::get_position},
     };
-    return dispatch<Pin>(*this, table, in, out, returned);
+    const NTSTATUS status = dispatch<Pin>(*this, table, in, out, returned);
+    if (platform::tracer) trace_request(dma_.hardware().spec().label, "pin", in, out, status);
+    return status;
 }
 
 NTSTATUS Pin::get_state(Request& request) {
@@ -60,6 +65,8 @@ NTSTATUS Pin::set_state(Request& request) {
         dma_.pause();
     }
     state_ = state;
+    constexpr std::array<std::string_view, 4> names{"stop", "acquire", "pause", "run"};
+    platform::trace("pin-state", {{"device", dma_.hardware().spec().label}, {"state", names.at(wanted)}});
     return STATUS_SUCCESS;
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <new>
+#include <string_view>
 #include <vector>
 
 #include "driver_model/ks.hpp"
@@ -58,6 +59,10 @@ private:
     OutBytes out_;
     ULONG& returned_;
 };
+
+/// Puts a request that has been answered in the trace, unless it only asked for the position.
+void trace_request(std::string_view device, std::string_view target, InBytes in, InBytes out,
+                   NTSTATUS status);
 
 template <typename Target>
 struct PropertyItem {

@@ -7,16 +7,23 @@ namespace wasemu::engine {
 CaptureStream::CaptureStream(Device& device, const StreamSpec& spec, Frames min_packet)
     : Stream(device, spec),
       frames_(spec.format, spec.buffer),
-      packets_(static_cast<std::size_t>(spec.buffer / std::max(min_packet, Frames{1})) + 1),
-      packet_(spec.format.bytes(spec.buffer).size()) {}
+      packets_(static_cast<std::size_t>(spec.buffer / std::max(min_packet, Frames{1})) + 1) {}
 
 std::span<std::byte> CaptureStream::read_packet() {
+    if (observer()) observer()->lending(next_packet()->size);
+    const std::span<std::byte> packet = memory().packet(format().bytes(next_packet()->size));
     std::size_t size = 0;
     frames_.peek(next_packet()->size, [&](std::span<const std::byte> part) {
-        std::memcpy(packet_.data() + size, part.data(), part.size());
+        std::memcpy(packet.data() + size, part.data(), part.size());
         size += part.size();
     });
-    return std::span{packet_}.first(size);
+    return packet;
+}
+
+void CaptureStream::return_packet() {
+    if (!observer()) return;
+    observer()->returning(Frames{});
+    observer()->returned();
 }
 
 void CaptureStream::drop_packet() {
@@ -38,7 +45,7 @@ void CaptureStream::deliver(const std::byte* data, Frames frames, Time time) noe
     if (frames == Frames{}) return;
     const Frames position = std::exchange(delivered_, delivered_ + frames);
     if (frames > frames_.space() || end_ - first_ == packets_.size()) {
-        if (!std::exchange(losing_, true)) ++counters_to_update().glitches;
+        if (!std::exchange(losing_, true)) count_glitch(platform::now());
         gap_ = true;
         full_ = first_ != end_;
         return;
@@ -53,7 +60,7 @@ void CaptureStream::deliver(const std::byte* data, Frames frames, Time time) noe
     }
     packets_[end_++ % packets_.size()] = Packet{frames, position, time, flags};
     losing_ = false;
-    counters_to_update().frames += frames;
+    count_frames(frames);
 }
 
 void CaptureStream::on_start() {

@@ -21,8 +21,10 @@ public:
     const Packet* next_packet() const {
         return first_ == end_ ? nullptr : &packets_[first_ % packets_.size()];
     }
-    /// The next packet's frames, in memory that stays as it is until this is called again.
+    /// The next packet's frames, in memory that stays as it is until return_packet().
     std::span<std::byte> read_packet();
+    /// The program is done with that memory.
+    void return_packet();
     void drop_packet();
 
     Frames padding() const override;
@@ -45,7 +47,6 @@ private:
     std::vector<Packet> packets_;
     std::size_t first_ = 0;
     std::size_t end_ = 0;
-    std::vector<std::byte> packet_;
     Frames delivered_;
     bool gap_ = false;
     bool losing_ = false;

@@ -59,11 +59,20 @@ void EndpointLink::configure() {
     if (setup_.event_driven) require(endpoint_->SetEventHandle(event_.handle()));
     require(realtime->SetPinActive());
     realtime_ = std::move(realtime);
+    platform::trace("endpoint-open", {{"device", setup_.device},
+                                      {"format", setup_.format},
+                                      {"exclusive", setup_.mode == AUDCLNT_SHAREMODE_EXCLUSIVE},
+                                      {"period", setup_.period},
+                                      {"periods", setup_.periods},
+                                      {"event_driven", setup_.event_driven}});
 }
 
 void EndpointLink::close() {
     stop();
-    if (realtime_) realtime_->SetPinInactive();
+    if (realtime_) {
+        realtime_->SetPinInactive();
+        platform::trace("endpoint-close", {{"device", setup_.device}});
+    }
     input_.reset();
     output_.reset();
     control_.reset();
@@ -108,6 +117,22 @@ Time EndpointLink::time_of(const AE_CURRENT_POSITION& position) const noexcept {
     if (position.hnsQPCPosition > 0) return Hns{position.hnsQPCPosition};
     // The time stamp is optional.
     return std::max(Time{}, platform::now() - duration_of(setup_.period, setup_.format.rate));
+}
+
+void EndpointLink::trace_get(Frames frames, const AE_CURRENT_POSITION& position) const noexcept {
+    const bool glitch = (position.Flag & POSITION_DISCONTINUOUS) != 0;
+    platform::trace("endpoint-get", {{"device", setup_.device},
+                                     {"frames", frames},
+                                     {"position", position.u64StreamPosition},
+                                     {"dma", position.u64DevicePosition},
+                                     {"discontinuous", glitch ? platform::Value{true} : platform::Value{}}});
+}
+
+void EndpointLink::trace_release(const APO_CONNECTION_PROPERTY& packet,
+                                 const AE_CURRENT_POSITION& position) const noexcept {
+    platform::trace("endpoint-release", {{"device", setup_.device},
+                                         {"position", position.u64StreamPosition + packet.u32ValidFrameCount},
+                                         {"silent", packet.u32BufferFlags != BUFFER_VALID}});
 }
 
 void EndpointLink::arm_timer() {

@@ -5,6 +5,7 @@
 
 #include "endpoint/provider.hpp"
 #include "platform/event.hpp"
+#include "platform/events.hpp"
 #include "platform/scheduler.hpp"
 
 namespace wasemu::engine {
@@ -13,6 +14,8 @@ namespace wasemu::engine {
 class EndpointLink {
 public:
     struct Setup {
+        /// For the trace. The text must outlive the link.
+        std::string_view device;
         Flow flow;
         AudioFormat format;
         AUDCLNT_SHAREMODE mode;
@@ -58,10 +61,12 @@ public:
         AE_CURRENT_POSITION position{};
         APO_CONNECTION_PROPERTY connection{};
         connection.pBuffer = output_->GetOutputDataPointer(frames.u32(), &position);
+        if (platform::tracer) trace_get(frames, position);
         connection.u32ValidFrameCount = frames.u32();
         const bool valid = connection.pBuffer != 0 && fill(bytes_of(connection));
         connection.u32BufferFlags = valid ? BUFFER_VALID : BUFFER_SILENT;
         output_->ReleaseOutputDataPointer(&connection);
+        if (platform::tracer) trace_release(connection, position);
     }
 
     /// Shows `use` one period.
@@ -72,9 +77,11 @@ public:
         connection.u32ValidFrameCount = setup_.period.u32();
         connection.u32BufferFlags = BUFFER_INVALID;
         input_->GetInputDataPointer(&connection, &position);
+        if (platform::tracer) trace_get(setup_.period, position);
         use(Input{connection.u32BufferFlags == BUFFER_VALID ? bytes_of(connection) : nullptr,
                   time_of(position), (position.Flag & POSITION_DISCONTINUOUS) != 0});
         input_->ReleaseInputDataPointer(connection.u32ValidFrameCount, connection.pBuffer);
+        if (platform::tracer) trace_release(connection, position);
     }
 
     /// Tells the endpoint that a pass is over.
@@ -85,6 +92,9 @@ private:
         return reinterpret_cast<std::byte*>(connection.pBuffer);  // NOLINT(performance-no-int-to-ptr)
     }
     Time time_of(const AE_CURRENT_POSITION& position) const noexcept;
+    void trace_get(Frames frames, const AE_CURRENT_POSITION& position) const noexcept;
+    void trace_release(const APO_CONNECTION_PROPERTY& packet,
+                       const AE_CURRENT_POSITION& position) const noexcept;
     void configure();
     void arm_timer();
     void on_wake();

@@ -29,7 +29,7 @@ Frames ExclusiveRenderStream::padding() const {
 
 void ExclusiveRenderStream::enqueue(const std::byte* data, Frames frames) {
     const platform::PeriodPath realtime;
-    if (running() && written_ > Frames{} && link().padding() == Frames{}) ++counters_to_update().glitches;
+    if (running() && written_ > Frames{} && link().padding() == Frames{}) count_glitch(platform::now());
     for (Frames done; done < frames;) {
         const Frames part = std::min(frames - done, spec().period);
         link().write(part, [&](std::byte* out) {
@@ -39,7 +39,7 @@ void ExclusiveRenderStream::enqueue(const std::byte* data, Frames frames) {
         done += part;
     }
     written_ += frames;
-    counters_to_update().frames += frames;
+    count_frames(frames);
 }
 
 void ExclusiveRenderStream::wake() {

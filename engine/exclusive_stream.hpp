@@ -27,8 +27,8 @@ protected:
     void open(std::int64_t periods, bool event_driven) {
         const StreamSpec& spec = this->spec();
         link_.open(this->device().provider(),
-                   {this->device().flow(), spec.format, AUDCLNT_SHAREMODE_EXCLUSIVE, spec.period, periods,
-                    event_driven});
+                   {this->device().config().id, this->device().flow(), spec.format,
+                    AUDCLNT_SHAREMODE_EXCLUSIVE, spec.period, periods, event_driven});
         this->enlist(duration_of<Hns>(spec.period, spec.format.rate));
     }
 

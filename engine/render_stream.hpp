@@ -12,25 +12,25 @@ public:
 
     /// Memory for the program to fill. It stays valid for the life of the stream.
     std::span<std::byte> packet(Frames frames) {
-        return std::span{packet_}.first(format().bytes(frames).size());
+        if (observer()) observer()->lending(frames);
+        return memory().packet(format().bytes(frames));
     }
 
     /// Queues the first `frames` of the packet.
     void commit(Frames frames, bool silent) {
-        if (frames == Frames{}) return;
-        enqueue(silent ? nullptr : packet_.data(), frames);
-        touch();
+        if (observer()) observer()->returning(silent ? Frames{} : frames);
+        if (frames != Frames{}) {
+            enqueue(silent ? nullptr : memory().packet(format().bytes(frames)).data(), frames);
+            touch();
+        }
+        if (observer()) observer()->returned();
     }
 
 protected:
-    RenderStream(Device& device, const StreamSpec& spec)
-        : Stream(device, spec), packet_(spec.format.bytes(spec.buffer).size(), spec.format.silence()) {}
+    using Stream::Stream;
 
     /// Null data is silence.
     virtual void enqueue(const std::byte* data, Frames frames) = 0;
-
-private:
-    std::vector<std::byte> packet_;
 };
 
 }  // namespace wasemu::engine

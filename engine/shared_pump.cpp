@@ -49,7 +49,8 @@ bool SharedPump::needed() const {
 
 void SharedPump::open() {
     period_ = wanted_period_;
-    link_.open(device_.provider(), {device_.flow(), hardware_format_, AUDCLNT_SHAREMODE_SHARED, period_});
+    link_.open(device_.provider(),
+               {device_.config().id, device_.flow(), hardware_format_, AUDCLNT_SHAREMODE_SHARED, period_});
 }
 
 void SharedPump::update() {
@@ -92,6 +93,7 @@ void SharedPump::run_pass() {
         pass(period_);
         link_.complete();
     }
+    if (platform::tracer) platform::trace("pass", {{"device", device_.config().id}, {"frames", period_}});
     for (Stream* stream : streams_) stream->signal();
 }
 

@@ -20,8 +20,8 @@ SharedRenderStream::SharedRenderStream(Device& device, const StreamSpec& spec, M
 SharedRenderStream::Block SharedRenderStream::pull(Frames period, Frames at) noexcept {
     const Frames needed = converter_.input_needed(period);
     const Frames taken = std::min(needed, ring_.size());
-    if (taken > Frames{} && std::exchange(starved_, false)) ++counters_to_update().glitches;
-    if (taken < needed && consumed_ + taken > Frames{}) starved_ = true;
+    if (taken > Frames{} && starved_since_) count_glitch(*std::exchange(starved_since_, std::nullopt));
+    if (taken < needed && consumed_ + taken > Frames{} && !starved_since_) starved_since_ = platform::now();
     last_block_ = {};
     if (ring_.size() == Frames{} && tail_ == Frames{}) return {};
 
@@ -44,7 +44,7 @@ SharedRenderStream::Block SharedRenderStream::pull(Frames period, Frames at) noe
                                   : Frames{scale(taken.count(), period.count(), needed.count(), Round::up)};
         in_flight_[pulls_++ % in_flight_.size()] = {at, length, taken};
         consumed_ += taken;
-        counters_to_update().frames += taken;
+        count_frames(taken);
         end = length + converter_.tail();
     }
     tail_ = std::max(end - period, Frames{});
@@ -89,7 +89,7 @@ void SharedRenderStream::on_stop() {
     if (ring_.size() == Frames{}) mixer_.play_out(*this);
     // What the engine has taken will play, so a stopped stream stands at its last consumed frame.
     in_flight_ = {};
-    starved_ = false;
+    starved_since_.reset();
     mixer_.update();
 }
 

@@ -54,7 +54,7 @@ private:
     Converter converter_;
     Frames consumed_;
     Frames tail_;
-    bool starved_ = false;
+    std::optional<Time> starved_since_;
     std::array<InFlight, 4> in_flight_{};
     std::size_t pulls_ = 0;
     std::span<const float> last_block_;

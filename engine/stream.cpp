@@ -11,6 +11,7 @@ namespace wasemu::engine {
 Stream::Stream(Device& device, const StreamSpec& spec)
     : device_(device),
       spec_(spec),
+      memory_(spec.format.bytes(spec.buffer), spec.format.silence()),
       fires_when_running_(!spec.loopback || device.service().behavior().windows >= Windows::v10),
       fires_when_stopped_(fires_when_running_ &&
                           device.service().behavior().has(Quirk::event_fires_after_stop)),
@@ -18,7 +19,9 @@ Stream::Stream(Device& device, const StreamSpec& spec)
       volumes_(static_cast<std::size_t>(spec.format.channels), 1.0F),
       gains_(volumes_) {}
 
-Stream::~Stream() = default;
+Stream::~Stream() {
+    if (observer_) observer_->destroying();
+}
 
 void Stream::enlist(Hns latency) {
     latency_ = latency;
@@ -44,6 +47,8 @@ void Stream::invalidate(HRESULT code) {
 }
 
 void Stream::start() {
+    platform::trace("stream-start", {{"stream", number_}});
+    if (observer_) observer_->started();
     running_ = true;
     on_start();
     has_run_ = true;
@@ -54,6 +59,8 @@ void Stream::start() {
 
 void Stream::stop() {
     if (!running_) return;
+    platform::trace("stream-stop", {{"stream", number_}});
+    if (observer_) observer_->stopping();
     position();
     running_ = false;
     on_stop();
@@ -102,6 +109,22 @@ void Stream::update_gains() {
 
 void Stream::apply_gains(std::span<float> samples) const noexcept {
     if (!unity_) dsp::apply_gains(samples, gains_);
+}
+
+void Stream::count_frames(Frames frames) noexcept {
+    if (frames == Frames{}) return;
+    counters_.frames += frames;
+    counters_.last_moved = platform::now();
+}
+
+void Stream::count_glitch(Time began) noexcept {
+    ++counters_.glitches;
+    counters_.last_glitch = began;
+    platform::trace("glitch", {{"stream", number_}, {"began", began}});
+}
+
+void Stream::trace_period() const noexcept {
+    platform::trace("period", {{"stream", number_}, {"padding", padding()}, {"moved", counters_.frames}});
 }
 
 }  // namespace wasemu::engine

@@ -8,9 +8,11 @@
 #include <span>
 #include <vector>
 
+#include "engine/packet_memory.hpp"
 #include "engine/peak.hpp"
 #include "platform/audio_format.hpp"
 #include "platform/event.hpp"
+#include "platform/events.hpp"
 
 namespace wasemu::engine {
 
@@ -50,6 +52,28 @@ struct StreamCounters {
     Frames frames;
     /// Gaps between a render stream's frames, or runs of lost capture packets.
     std::int64_t glitches = 0;
+    /// When the latest of those began.
+    Time last_glitch{};
+    /// When the engine last moved a frame.
+    std::optional<Time> last_moved;
+};
+
+/// Sees a stream's packet memory pass to the program and back. Never called on the period path.
+class StreamObserver {
+public:
+    /// The first `frames` are about to be the program's.
+    virtual void lending(Frames frames) = 0;
+    /// The program has given them back, and the engine is about to read the first `frames`.
+    virtual void returning(Frames frames) = 0;
+    /// The engine has done so.
+    virtual void returned() = 0;
+    virtual void started() = 0;
+    virtual void stopping() = 0;
+    /// Only the plain accessors still work.
+    virtual void destroying() = 0;
+
+protected:
+    ~StreamObserver() = default;
 };
 
 /// What the engine keeps of one IAudioClient. Inside the machine only.
@@ -70,6 +94,11 @@ public:
     Device& device() const { return device_; }
     const std::shared_ptr<Session>& session() const { return session_; }
     const StreamCounters& counters() const { return counters_; }
+
+    const PacketMemory& memory() const { return memory_; }
+    StreamObserver* observer() const { return observer_; }
+    /// Being watched changes nothing in a stream.
+    void set_observer(StreamObserver* observer) const { observer_ = observer; }
 
     /// S_OK, or the code that every call now gives.
     HRESULT fault() const { return fault_; }
@@ -104,7 +133,9 @@ public:
     void set_event(std::shared_ptr<platform::Event> event) { event_ = std::move(event); }
     /// Whether the end of a period concerns the program.
     bool wants_event() const noexcept;
+    /// A period has ended.
     void signal() noexcept {
+        if (platform::tracer && running_) trace_period();
         if (wants_event()) event_->set();
     }
 
@@ -136,11 +167,16 @@ protected:
     void touch() noexcept { pristine_ = false; }
     bool has_run() const { return has_run_; }
     void apply_gains(std::span<float> samples) const noexcept;
-    StreamCounters& counters_to_update() noexcept { return counters_; }
+    void count_frames(Frames frames) noexcept;
+    void count_glitch(Time began) noexcept;
 
 private:
+    void trace_period() const noexcept;
+
     Device& device_;
     StreamSpec spec_;
+    PacketMemory memory_;
+    mutable StreamObserver* observer_ = nullptr;
     int number_ = 0;
     Hns latency_{};
     std::shared_ptr<Session> session_;

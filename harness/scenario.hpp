@@ -27,6 +27,9 @@ struct Scenario {
     engine::Behavior behavior;
     std::vector<DeviceSetup> devices;
     std::vector<Event> events{};
+    /// The [checker] table: rules to silence, and rules to raise to errors.
+    std::vector<std::string> silence{};
+    std::vector<std::string> raise{};
 };
 
 /// What hardware can run at beside its shared format.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "platform/com_ptr.hpp"
+#include "platform/holdings.hpp"
 #include "platform/scheduler.hpp"
 
 namespace wasemu {
@@ -44,12 +45,14 @@ public:
         return count != 0;
     }
 
+    /// Counts the object among those that the program must release. Inside the machine.
+    void tally() { tally_.count_as(typeid(First)); }
+
 protected:
     virtual ~ComObject() = default;
 
     /// Override to answer for an interface's bases, or to withhold an interface.
     virtual void* find_interface(REFIID iid) {
-        using First = std::tuple_element_t<0, std::tuple<Interfaces...>>;
         if (iid == __uuidof(IUnknown)) return static_cast<First*>(this);
         void* found = nullptr;
         ((iid == __uuidof(Interfaces) ? (found = static_cast<Interfaces*>(this)) : nullptr), ...);
@@ -57,7 +60,10 @@ protected:
     }
 
 private:
+    using First = std::tuple_element_t<0, std::tuple<Interfaces...>>;
+
     std::atomic<ULONG> references_{1};
+    platform::ObjectTally tally_;
 };
 
 template <typename T, typename... Args>

@@ -16,6 +16,13 @@ void register_class(const CLSID& clsid, std::function<HRESULT(REFIID, void**)> f
 /// Whether the calling thread is in an apartment, which may be the implicit multithreaded one.
 bool in_apartment();
 
+/// Names one stay of a thread in a single-threaded apartment. No two stays have the same.
+enum class ApartmentId : std::uint64_t { none };
+/// The calling thread's, or none if it is not in a single-threaded apartment.
+ApartmentId single_threaded_apartment();
+/// False once its thread has called CoUninitialize for the last time, or has ended.
+bool apartment_exists(ApartmentId apartment);
+
 /// Blocks of CoTaskMem that have not been freed.
 std::int64_t live_task_allocations();
 

@@ -30,7 +30,7 @@ constexpr std::array<Level, 5> levels{{{"debug", "debug: ", spdlog::level::debug
 
 spdlog::logger* make_logger() {
     auto* logger = new spdlog::logger("wasemu", std::make_shared<spdlog::sinks::stderr_sink_mt>());
-    logger->set_pattern("%n: %v");
+    logger->set_pattern("%v");
 
     const char* setting = std::getenv("WASEMU_LOG");
     if (!setting || !*setting) return logger;
@@ -39,21 +39,30 @@ spdlog::logger* make_logger() {
     const auto* level =
         std::find_if(levels.begin(), levels.end(), [&](const Level& known) { return known.name == name; });
     if (level == levels.end()) {
-        logger->warn("warning: WASEMU_LOG is \"{}\". Use debug, info, warning, error or off.", setting);
+        logger->warn("wasemu: warning: WASEMU_LOG is \"{}\". Use debug, info, warning, error or off.",
+                     setting);
     } else {
         logger->set_level(level->value);
     }
     return logger;
 }
 
-}  // namespace
-
-void log(LogLevel level, std::string_view message) {
+void write(LogLevel level, bool labelled, std::string_view message) {
     const HostScope own_locks;
     // Never destroyed, so that static destructors can log.
     static spdlog::logger* const logger = make_logger();
     const Level& entry = levels.at(static_cast<std::size_t>(level));
-    logger->log(entry.value, "{}{}", entry.prefix, message);
+    logger->log(entry.value, "{}{}{}", labelled ? "wasemu: " : "", labelled ? entry.prefix : "", message);
+}
+
+}  // namespace
+
+void log(LogLevel level, std::string_view message) {
+    write(level, true, message);
+}
+
+void log_verbatim(LogLevel level, std::string_view message) {
+    write(level, false, message);
 }
 
 }  // namespace wasemu::platform

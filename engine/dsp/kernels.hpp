@@ -49,6 +49,8 @@ struct Kernels {
     void (*convolve)(std::span<const Window> windows, std::size_t taps, Planes in, float* out);
     /// Writes band_frames interleaved frames. The band's rows are a multiple of band_sums.
     void (*convolve_band)(std::span<const float> band, Planes in, float* out);
+    /// The largest magnitude, or NaN if there is one. It compares bits, so denormals do not slow it.
+    float (*largest)(std::span<const float> samples);
 };
 
 /// Plain loops: the definition of each result.

@@ -119,9 +119,15 @@ void convolve_band(std::span<const float> band, Planes in, float* out) {
     }
 }
 
+float largest(std::span<const float> samples) {
+    std::int32_t bits = 0;
+    for (const float sample : samples) bits = std::max(bits, std::bit_cast<std::int32_t>(sample) & INT32_MAX);
+    return std::bit_cast<float>(bits);
+}
+
 }  // namespace
 
-const Kernels reference_kernels{decode,       encode, add,      apply_gains,  raise_peaks,
-                                deinterleave, blend,  convolve, convolve_band};
+const Kernels reference_kernels{decode,       encode, add,      apply_gains,   raise_peaks,
+                                deinterleave, blend,  convolve, convolve_band, largest};
 
 }  // namespace wasemu::dsp

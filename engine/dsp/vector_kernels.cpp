@@ -315,8 +315,21 @@ void convolve_band(std::span<const float> band, Planes in, float* out) {
     }
 }
 
-constexpr Kernels table{decode,       encode, add,      apply_gains,  raise_peaks,
-                        deinterleave, blend,  convolve, convolve_band};
+float largest(std::span<const float> samples) {
+    const auto magnitude = [&](std::size_t i) {
+        return hn::BitCast(ints, hn::Abs(hn::LoadU(floats, &samples[i])));
+    };
+    const std::size_t end = samples.size() - samples.size() % (2 * lanes);
+    auto peak = hn::Zero(ints);
+    for (std::size_t i = 0; i < end; i += 2 * lanes)
+        peak = hn::Max(peak, hn::Max(magnitude(i), magnitude(i + lanes)));
+    const std::array parts{hn::GetLane(hn::BitCast(floats, hn::MaxOfLanes(ints, peak))),
+                           reference_kernels.largest(samples.subspan(end))};
+    return reference_kernels.largest(parts);
+}
+
+constexpr Kernels table{decode,       encode, add,      apply_gains,   raise_peaks,
+                        deinterleave, blend,  convolve, convolve_band, largest};
 
 #endif
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "platform/com_runtime.hpp"
+#include "platform/events.hpp"
 #include "platform/scheduler.hpp"
 #include "platform/scheduling/thread.hpp"
 
@@ -31,12 +32,20 @@ bool in_apartment() {
     return apartment_of(current_thread().attributes) != Apartment::none || mta_exists();
 }
 
+ApartmentId single_threaded_apartment() {
+    return ApartmentId{current_thread().attributes.apartment_id};
+}
+
+bool apartment_exists(ApartmentId apartment) {
+    return any_thread([&](const auto& thread) { return ApartmentId{thread.apartment_id} == apartment; });
+}
+
 }  // namespace wasemu::platform
 
 using namespace wasemu::platform;
 
-HRESULT CoInitializeEx(LPVOID reserved, DWORD flags) {
-    const Call call;
+static HRESULT enter_apartment(LPVOID reserved, DWORD flags) {
+    static std::uint64_t last_id = 0;
     constexpr DWORD known = COINIT_APARTMENTTHREADED | COINIT_DISABLE_OLE1DDE | COINIT_SPEED_OVER_MEMORY;
     if (reserved || (flags & ~known) != 0) return E_INVALIDARG;
 
@@ -49,9 +58,17 @@ HRESULT CoInitializeEx(LPVOID reserved, DWORD flags) {
     if (present == wanted) return S_FALSE;
 
     thread.apartment = wanted;
+    if (wanted == Apartment::single_threaded) thread.apartment_id = ++last_id;
     thread.main_apartment = wanted == Apartment::single_threaded &&
                             !any_thread([](const auto& other) { return other.main_apartment; });
     return S_OK;
+}
+
+HRESULT CoInitializeEx(LPVOID reserved, DWORD flags) {
+    const Call call;
+    const HRESULT result = enter_apartment(reserved, flags);
+    trace("function", {{"name", "CoInitializeEx"}, {"flags", flags}, {"result", ResultCode{result}}});
+    return result;
 }
 
 HRESULT CoInitialize(LPVOID reserved) {
@@ -60,9 +77,11 @@ HRESULT CoInitialize(LPVOID reserved) {
 
 void CoUninitialize() {
     const Call call;
+    trace("function", {{"name", "CoUninitialize"}});
     ThreadAttributes& thread = current_thread().attributes;
     if (thread.com_initializations == 0 || --thread.com_initializations > 0) return;
     thread.apartment = Apartment::none;
+    thread.apartment_id = 0;
     thread.main_apartment = false;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "platform/com_runtime.hpp"
+#include "platform/events.hpp"
 #include "platform/scheduler.hpp"
 
 namespace wasemu::platform {
@@ -30,8 +31,7 @@ void register_class(const CLSID& clsid, std::function<HRESULT(REFIID, void**)> f
 
 using namespace wasemu::platform;
 
-HRESULT CoCreateInstance(REFCLSID clsid, LPUNKNOWN outer, DWORD context, REFIID iid, LPVOID* object) {
-    const Call call;
+static HRESULT create_instance(REFCLSID clsid, LPUNKNOWN outer, DWORD context, REFIID iid, LPVOID* object) {
     if (!object) return E_POINTER;
     *object = nullptr;
     if (!in_apartment()) return CO_E_NOTINITIALIZED;
@@ -45,4 +45,13 @@ HRESULT CoCreateInstance(REFCLSID clsid, LPUNKNOWN outer, DWORD context, REFIID 
     } catch (const std::bad_alloc&) {
         return E_OUTOFMEMORY;
     }
+}
+
+HRESULT CoCreateInstance(REFCLSID clsid, LPUNKNOWN outer, DWORD context, REFIID iid, LPVOID* object) {
+    const Call call;
+    const HRESULT result = create_instance(clsid, outer, context, iid, object);
+    trace("function",
+          {{"name", "CoCreateInstance"}, {"clsid", clsid}, {"iid", iid}, {"result", ResultCode{result}}});
+    if (SUCCEEDED(result) && program_observer) program_observer->instance_created();
+    return result;
 }

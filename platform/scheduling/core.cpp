@@ -183,8 +183,12 @@ void Core::restart(SchedulerSettings settings) {
 }
 
 SchedulerStatus Core::status() const {
-    if (real()) return {"it ran on the real clock", slip_};
-    return {watchdog_note_.empty() ? adoption_note_ : watchdog_note_, {}};
+    return {std::string{irreproducible()}, slip()};
+}
+
+std::string_view Core::irreproducible() const {
+    if (real()) return "it ran on the real clock";
+    return watchdog_note_.empty() ? adoption_note_ : watchdog_note_;
 }
 
 void Core::halt(Halt reason, const std::string& headline) {

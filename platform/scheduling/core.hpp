@@ -49,6 +49,11 @@ public:
     void leave();
     void restart(SchedulerSettings settings);
     SchedulerStatus status() const;
+    std::string_view irreproducible() const;
+    Duration slip() const { return real() ? slip_ : Duration{}; }
+    /// For a process that is ending. Takes the lock if it is free; no timer runs and no thread is woken.
+    bool try_freeze() { return lock_.try_lock(); }
+    void thaw() { lock_.unlock(); }
     void fast_forward(Duration span);
     void add_follower(Follower& follower);
     void remove_follower(Follower& follower);

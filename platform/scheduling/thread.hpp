@@ -30,6 +30,8 @@ struct ThreadAttributes {
     /// The number of its MMCSS task, or 0.
     std::uint32_t task = 0;
     Apartment apartment = Apartment::none;
+    /// Tells its single-threaded apartment from every other; 0 if it is in none.
+    std::uint64_t apartment_id = 0;
     /// Successful CoInitialize calls that are not yet balanced.
     int com_initializations = 0;
     bool main_apartment = false;

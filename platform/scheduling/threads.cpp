@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <thread>
 
+#include "platform/events.hpp"
 #include "platform/scheduling/core.hpp"
 #include "platform/scheduling/host_thread.hpp"
 #include "platform/scheduling/host_waits.hpp"
@@ -21,6 +22,7 @@ Thread& Core::enlist(int number) {
     timers_.enrol();
     ++host_thread_state.program_threads;
     ready_.reserve(threads_.capacity());
+    trace("thread-start", {{"number", number}});
     return thread;
 }
 
@@ -65,6 +67,7 @@ std::shared_ptr<Thread> Core::start_thread(std::function<void()> body, const Thr
 
 void Core::drop(Thread& thread) {
     const auto last_use = thread.shared_from_this();
+    trace("thread-end", {{"number", thread.number}});
     this_thread = nullptr;
     std::erase(threads_, last_use);
     --host_thread_state.program_threads;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "platform/com_runtime.hpp"
+#include "platform/events.hpp"
 #include "platform/win32/handles.hpp"
 
 namespace wasemu::platform {
@@ -67,10 +68,11 @@ DWORD creation_flags(BOOL manual_reset, BOOL signalled) {
     return (manual_reset ? CREATE_EVENT_MANUAL_RESET : 0) | (signalled ? CREATE_EVENT_INITIAL_SET : 0);
 }
 
-BOOL modify_event(HANDLE handle, void (Event::*change)() noexcept) {
+BOOL modify_event(std::string_view function, HANDLE handle, void (Event::*change)() noexcept) {
     const Call call;
     const auto event = find_object_as<Event>(handle, EVENT_MODIFY_STATE);
     if (!event) return FALSE;
+    trace("function", {{"name", function}, {"handles", handle}});
     (*event.*change)();
     return TRUE;
 }
@@ -98,7 +100,7 @@ std::shared_ptr<Event> event_from_handle(HANDLE handle) {
 SystemEvent::SystemEvent(std::function<void()> action)
     : timer_(std::move(action)),
       event_(std::make_shared<Event>(Event::Reset::automatic, "an event of the system")),
-      handle_(open_handle(event_)) {
+      handle_(open_handle(event_, all_access, HandleOwner::system)) {
     event_->listener_ = &timer_;
 }
 
@@ -145,9 +147,9 @@ HANDLE OpenEventA(DWORD access, BOOL inherit, LPCSTR name) {
 }
 
 BOOL SetEvent(HANDLE event) {
-    return modify_event(event, &Event::set);
+    return modify_event("SetEvent", event, &Event::set);
 }
 
 BOOL ResetEvent(HANDLE event) {
-    return modify_event(event, &Event::reset);
+    return modify_event("ResetEvent", event, &Event::reset);
 }

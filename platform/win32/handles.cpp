@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "platform/holdings.hpp"
 #include "platform/scheduler.hpp"
 #include "platform/scheduling/thread.hpp"
 
@@ -17,6 +18,8 @@ constexpr std::size_t value_step = 4;
 struct Slot {
     std::shared_ptr<Waitable> object;
     DWORD access = 0;
+    /// The run in which the program opened it; empty for one of the system.
+    std::optional<std::uint64_t> run;
 };
 
 struct Table {
@@ -53,11 +56,12 @@ HANDLE next_handle() {
     return to_handle(static_cast<std::intptr_t>(first_value + table().next_index() * value_step));
 }
 
-HANDLE open_handle(std::shared_ptr<Waitable> object, DWORD access) {
+HANDLE open_handle(std::shared_ptr<Waitable> object, DWORD access, HandleOwner owner) {
     HANDLE handle = next_handle();
     const std::size_t index = table().next_index();
     if (table().free.erase(index) == 0) table().slots.emplace_back();
-    table().slots[index] = {std::move(object), access};
+    table().slots[index] = {std::move(object), access,
+                            owner == HandleOwner::program ? std::optional{run_number()} : std::nullopt};
     return handle;
 }
 
@@ -71,6 +75,16 @@ bool close_handle(HANDLE handle) {
 
 std::size_t open_handle_count() {
     return table().slots.size() - table().free.size();
+}
+
+std::vector<std::string> held_handles() {
+    std::vector<std::string> held;
+    for (const Slot& slot : table().slots) {
+        if (!slot.object || slot.run != run_number()) continue;
+        const auto* thread = dynamic_cast<const Thread*>(slot.object.get());
+        held.push_back(thread ? thread->label() : slot.object->describe());
+    }
+    return held;
 }
 
 std::shared_ptr<Waitable> find_object(HANDLE handle, DWORD access) {

@@ -26,9 +26,12 @@ inline std::intptr_t value_of(HANDLE handle) {
     return reinterpret_cast<std::intptr_t>(handle);
 }
 
+enum class HandleOwner { program, system };
+
 /// The lowest free value, which the next open_handle() will return.
 HANDLE next_handle();
-HANDLE open_handle(std::shared_ptr<Waitable> object, DWORD access = all_access);
+HANDLE open_handle(std::shared_ptr<Waitable> object, DWORD access = all_access,
+                   HandleOwner owner = HandleOwner::program);
 bool close_handle(HANDLE handle);
 std::size_t open_handle_count();
 

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 
+#include "platform/events.hpp"
 #include "platform/scheduler.hpp"
 #include "platform/scheduling/thread.hpp"
 #include "platform/win32/handles.hpp"
@@ -15,13 +16,29 @@ Time deadline_after(DWORD milliseconds) {
     return milliseconds == INFINITE ? never : now() + std::chrono::milliseconds{milliseconds};
 }
 
+void announce_wait(std::string_view function, std::span<const HANDLE> handles, DWORD milliseconds) {
+    if (tracer) {
+        const Value limit = milliseconds == INFINITE ? Value{} : value_from(milliseconds);
+        trace("wait", {{"name", function}, {"handles", handles}, {"timeout_ms", limit}});
+    }
+    if (program_observer && milliseconds != 0) program_observer->waiting(function);
+}
+
+/// `index` is that of the handle that ended the wait.
+DWORD end_wait(std::optional<std::size_t> index) {
+    if (tracer) trace("wake", {index ? Field{"index", *index} : Field{"timed_out", true}});
+    return index ? WAIT_OBJECT_0 + static_cast<DWORD>(*index) : WAIT_TIMEOUT;
+}
+
 }  // namespace
 
 DWORD WaitForSingleObject(HANDLE handle, DWORD milliseconds) {
     const Call call;
     const auto object = find_object(handle, SYNCHRONIZE);
     if (!object) return WAIT_FAILED;
-    return wait_for(*object, deadline_after(milliseconds)) ? WAIT_OBJECT_0 : WAIT_TIMEOUT;
+    announce_wait("WaitForSingleObject", {&handle, 1}, milliseconds);
+    return end_wait(wait_for(*object, deadline_after(milliseconds)) ? std::optional<std::size_t>{0}
+                                                                    : std::nullopt);
 }
 
 DWORD WaitForSingleObjectEx(HANDLE handle, DWORD milliseconds, BOOL /*alertable*/) {
@@ -44,8 +61,8 @@ DWORD WaitForMultipleObjects(DWORD count, const HANDLE* handles, BOOL wait_all, 
             return fail(ERROR_INVALID_PARAMETER, WAIT_FAILED);
         }
     }
-    const auto index = wait({{objects.data(), count}, wait_all != FALSE, deadline_after(milliseconds)});
-    return index ? WAIT_OBJECT_0 + static_cast<DWORD>(*index) : WAIT_TIMEOUT;
+    announce_wait("WaitForMultipleObjects", {handles, count}, milliseconds);
+    return end_wait(wait({{objects.data(), count}, wait_all != FALSE, deadline_after(milliseconds)}));
 }
 
 DWORD WaitForMultipleObjectsEx(DWORD count, const HANDLE* handles, BOOL wait_all, DWORD milliseconds,
@@ -55,11 +72,13 @@ DWORD WaitForMultipleObjectsEx(DWORD count, const HANDLE* handles, BOOL wait_all
 
 void Sleep(DWORD milliseconds) {
     const Call call;
+    announce_wait("Sleep", {}, milliseconds);
     if (milliseconds == 0) {
         yield_thread();
     } else {
         sleep_until(deadline_after(milliseconds));
     }
+    end_wait(std::nullopt);
 }
 
 DWORD SleepEx(DWORD milliseconds, BOOL /*alertable*/) {

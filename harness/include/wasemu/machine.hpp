@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <wasemu/finding.hpp>
 #include <wasemu/options.hpp>
 
 namespace wasemu {
@@ -112,6 +113,8 @@ public:
     std::vector<std::string> device_ids() const;
     /// The open streams, and the last 4,096 that have closed.
     std::vector<StreamStats> streams() const;
+    /// What the checker has found so far, in order. Leaks are found by finish().
+    std::vector<Finding> findings() const;
 
     /// Plays out what the engine has taken, ends all streams and closes the files.
     /// Throws if a file could not be written.

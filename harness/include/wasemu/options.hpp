@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include <wasemu/error.hpp>
 
@@ -28,6 +30,13 @@ struct __attribute__((visibility("default"))) Options {
     std::uint64_t seed = 0;
     /// The machine time at which the process ends with status 124. Zero is never.
     std::chrono::nanoseconds timeout{};
+    /// Where to write every layer's events, as JSON Lines.
+    std::optional<std::filesystem::path> trace{};
+    /// Where to write how the run went, as JSON.
+    std::optional<std::filesystem::path> report{};
+    /// Checker rules that report nothing, and rules whose findings are errors. "all" names every rule.
+    std::vector<std::string> silence{};
+    std::vector<std::string> raise{};
     /// False opens no device's file, not even those that the scenario names: for looking at a machine.
     bool use_files = true;
 
