@@ -71,7 +71,9 @@ private:
 }  // namespace
 
 int play(const MachineFlags& flags, const std::filesystem::path& file) {
+    if (file.empty()) throw BadInput("FILE is empty");
     const Options options = export_options(flags);
+    if (file == "-" && options.input == "-") throw BadInput("FILE and --in cannot both be stdin");
     harness::AudioReader reader = accept_input([&] {
         options.check_reading(file);
         options.check();

@@ -62,6 +62,7 @@ void record_microphone(const std::filesystem::path& file, double seconds) {
 }  // namespace
 
 int record(const MachineFlags& flags, const std::filesystem::path& file, double seconds) {
+    if (file.empty()) throw BadInput("FILE is empty");
     if (!(seconds > 0 && seconds <= longest_seconds)) {
         throw BadInput("--seconds must be above 0 and at most " + std::to_string(longest_seconds));
     }

@@ -2,20 +2,41 @@
 #include <cstdio>
 
 #include "platform/host_process.hpp"
+#include "platform/log.hpp"
 #include "tools/commands.hpp"
 #include "tools/errors.hpp"
 #include "tools/printable.hpp"
 
 namespace wasemu::tools {
+namespace {
+
+/// Empty for what has no such time, as a pipe or a device. A missing file gives the earliest time.
+std::optional<std::filesystem::file_time_type> time_written(
+    const std::optional<std::filesystem::path>& file) {
+    std::error_code ignored;
+    if (!file || *file == "-" || std::filesystem::is_other(*file, ignored)) return std::nullopt;
+    return std::filesystem::last_write_time(*file, ignored);
+}
+
+}  // namespace
 
 int run(const MachineFlags& flags, const Words& program) {
     if (program.empty()) throw BadInput("name a program: wasemu run [OPTIONS] -- PROGRAM ARGS...");
-    export_options(flags).check();
+    const Options options = export_options(flags);
+    options.check();
+    const auto written_before = time_written(options.output);
 
     const platform::ProcessEnd end = platform::run_process(program);
     if (!end.signal.empty()) {
         std::fprintf(stderr, "wasemu: %s was ended by %s\n", printable(program.front()).c_str(),
                      end.signal.c_str());
+    }
+    // Otherwise the output of an earlier run would pass for this one's.
+    if (end.status == 0 && written_before && written_before == time_written(options.output)) {
+        platform::log(platform::LogLevel::warning,
+                      printable(options.output->string()) +
+                          " seems not to have been written. Was the program built with wasemu cc, and did it "
+                          "make a Windows call?");
     }
     return end.status;
 }

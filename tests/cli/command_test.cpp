@@ -26,6 +26,9 @@ TEST_CASE_METHOD(Workspace, "a bad command line is named, and gives 2, or 125 fr
         {"", 2, "Usage"},
         {"paly x.wav", 2, "paly"},
         {"play", 2, "FILE"},
+        {"play ''", 2, "FILE"},
+        {"play - --in -", 2, "both be stdin"},
+        {"record '' --seconds 1", 2, "FILE"},
         {"play a.wav b.wav", 2, "b.wav"},
         {"play a.wav --loud", 2, "--loud"},
         {"record a.wav", 2, "--seconds"},
@@ -73,6 +76,14 @@ TEST_CASE_METHOD(Workspace, "options beat the environment, and paths survive a c
             WASEMU_OUT=loser.wav wasemu run --out out.wav -- sh -c 'cd elsewhere; ../client render f32 event' <in.raw)");
     CHECK(sound("out.wav").frames() == 500);
     CHECK_FALSE(has("loser.wav"));
+}
+
+TEST_CASE_METHOD(Workspace, "run warns if the program never started the machine, and only then") {
+    add_client();
+    CHECK(must("wasemu run --out out.wav -- true").says("warning"));
+    CHECK_FALSE(must("wasemu run --out out.wav -- ./client render f32 event").says("warning"));
+    CHECK(must("wasemu run --out out.wav -- true").says("warning"));
+    CHECK_FALSE(must("wasemu run --out /dev/null -- true").says("warning"));
 }
 
 TEST_CASE_METHOD(Workspace, "a linked program runs without the command") {
