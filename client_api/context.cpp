@@ -1,7 +1,9 @@
 #include "client_api/context.hpp"
 
 #include "client_api/device_enumerator.hpp"
+#include "client_api/media/media_type.hpp"
 #include "platform/com_runtime.hpp"
+#include "platform/win32/system.hpp"
 
 namespace wasemu::client {
 namespace {
@@ -16,6 +18,8 @@ Installation::Installation(std::shared_ptr<Context> context)
     platform::register_class(__uuidof(MMDeviceEnumerator), [this](REFIID iid, void** object) {
         return enumerator_->QueryInterface(iid, object);
     });
+    platform::set_windows_version(static_cast<int>(context_->service.behavior().windows));
+    register_resampler();
     installed = this;
 }
 

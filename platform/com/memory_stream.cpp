@@ -130,7 +130,8 @@ private:
 
 using namespace wasemu::platform;
 
-// There is no GlobalAlloc, so `memory` can only be null, and the stream always owns its bytes.
+// It needs movable memory, which GlobalAlloc does not give. So `memory` must be null, and the stream always
+// owns its bytes.
 HRESULT CreateStreamOnHGlobal(HGLOBAL memory, BOOL /*delete_on_release*/, LPSTREAM* stream) {
     const Call call;
     if (!stream) return E_INVALIDARG;

@@ -53,6 +53,12 @@ if(NOT EXISTS ${PROJECT_BINARY_DIR}/cmakefiles)
   endforeach()
 endif()
 
+foreach(name client implements)
+  file(CONFIGURE OUTPUT ${generated}/wrl/${name}.h CONTENT "// Written by the build.\n#include <wrl.h>\n")
+endforeach()
+file(COPY ${generated}/wrl DESTINATION ${PROJECT_BINARY_DIR}/include/wasemu/sdk)
+install(DIRECTORY ${generated}/wrl DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/wasemu/sdk)
+
 add_library(wasemu_sdk INTERFACE)
 target_include_directories(wasemu_sdk INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
                            $<BUILD_INTERFACE:${generated}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/wasemu/sdk>)

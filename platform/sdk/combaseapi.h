@@ -28,6 +28,28 @@ void CoUninitialize(void);
 HRESULT CoGetApartmentType(APTTYPE* type, APTTYPEQUALIFIER* qualifier);
 HRESULT CoCreateInstance(REFCLSID clsid, LPUNKNOWN outer, DWORD context, REFIID iid, LPVOID* object);
 
+typedef enum tagCOWAIT_FLAGS {
+    COWAIT_DEFAULT = 0x0,
+    COWAIT_WAITALL = 0x1,
+    COWAIT_ALERTABLE = 0x2,
+    COWAIT_INPUTAVAILABLE = 0x4,
+    COWAIT_DISPATCH_CALLS = 0x8,
+    COWAIT_DISPATCH_WINDOW_MESSAGES = 0x10,
+} COWAIT_FLAGS;
+HRESULT CoWaitForMultipleHandles(DWORD flags, DWORD milliseconds, ULONG count, LPHANDLE handles,
+                                 LPDWORD index);
+
+WASEMU_FORWARD(IGlobalInterfaceTable);
+#define __IGlobalInterfaceTable_INTERFACE_DEFINED__
+#define WASEMU_METHODS_IGlobalInterfaceTable(I)                                                       \
+    WASEMU_METHOD(I, HRESULT, RegisterInterfaceInGlobal, IUnknown* object, REFIID iid, DWORD* cookie) \
+    WASEMU_METHOD(I, HRESULT, RevokeInterfaceFromGlobal, DWORD cookie)                                \
+    WASEMU_METHOD(I, HRESULT, GetInterfaceFromGlobal, DWORD cookie, REFIID iid, void** object)
+WASEMU_INTERFACE(IGlobalInterfaceTable, IUnknown, 0x00000146, 0x0000, 0x0000, 0xc0, 0x00, 0x00, 0x00, 0x00,
+                 0x00, 0x00, 0x46);
+WASEMU_GUID(CLSID_StdGlobalInterfaceTable, 0x00000323, 0x0000, 0x0000, 0xc0, 0x00, 0x00, 0x00, 0x00, 0x00,
+            0x00, 0x46);
+
 LPVOID CoTaskMemAlloc(SIZE_T bytes);
 LPVOID CoTaskMemRealloc(LPVOID memory, SIZE_T bytes);
 void CoTaskMemFree(LPVOID memory);

@@ -28,6 +28,28 @@ DWORD GetThreadId(HANDLE thread);
 BOOL SetThreadPriority(HANDLE thread, int priority);
 int GetThreadPriority(HANDLE thread);
 BOOL SwitchToThread(void);
+BOOL TerminateThread(HANDLE thread, DWORD exit_code);
+HRESULT SetThreadDescription(HANDLE thread, PCWSTR description);
+HRESULT GetThreadDescription(HANDLE thread, PWSTR* description);
+
+// A spinning thread must let the others run, or the virtual clock would stand still.
+#define YieldProcessor() ((void)SwitchToThread())
+
+#define TLS_OUT_OF_INDEXES ((DWORD)0xFFFFFFFF)
+#define TLS_MINIMUM_AVAILABLE 64
+DWORD TlsAlloc(void);
+BOOL TlsFree(DWORD index);
+LPVOID TlsGetValue(DWORD index);
+BOOL TlsSetValue(DWORD index, LPVOID value);
+
+#define NORMAL_PRIORITY_CLASS 0x20
+#define IDLE_PRIORITY_CLASS 0x40
+#define HIGH_PRIORITY_CLASS 0x80
+#define REALTIME_PRIORITY_CLASS 0x100
+#define BELOW_NORMAL_PRIORITY_CLASS 0x4000
+#define ABOVE_NORMAL_PRIORITY_CLASS 0x8000
+BOOL SetPriorityClass(HANDLE process, DWORD priority_class);
+DWORD GetPriorityClass(HANDLE process);
 
 HANDLE GetCurrentProcess(void);
 DWORD GetCurrentProcessId(void);

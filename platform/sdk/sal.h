@@ -37,6 +37,56 @@
 #define _Frees_ptr_
 #define _Frees_ptr_opt_
 
+#define _Inout_opt_z_
+#define _Outptr_opt_result_z_
+#define _Outptr_result_maybenull_z_
+#define _COM_Outptr_opt_result_maybenull_
+#define _Outref_
+#define _Result_nullonfailure_
+#define _Result_zeroonfailure_
+#define _Ret_maybenull_z_
+#define _Check_return_opt_
+#define _Notnull_
+#define _Maybenull_
+#define _NullNull_terminated_
+#define _Post_z_
+#define _Post_ptr_invalid_
+#define _Post_equals_last_error_
+#define _Field_z_
+#define _Interlocked_
+#define _Interlocked_operand_
+#define _Analysis_noreturn_
+
+#define _In_reads_z_(n)
+#define _In_reads_or_z_(n)
+#define _In_opt_count_(n)
+#define _Out_cap_(n)
+#define _Out_z_cap_(n)
+#define _Out_bytecap_(n)
+#define _Out_writes_opt_z_(n)
+#define _Out_writes_to_opt_(n, used)
+#define _Out_writes_bytes_to_opt_(n, used)
+#define _Inout_updates_z_(n)
+#define _Outptr_result_buffer_maybenull_(n)
+#define _Outptr_result_bytebuffer_maybenull_(n)
+#define _Outptr_result_bytebuffer_to_(n, used)
+#define _Post_writable_byte_size_(n)
+#define _Post_satisfies_(condition)
+#define _Pre_satisfies_(condition)
+#define _Ret_range_(low, high)
+#define _Field_range_(low, high)
+#define _Field_size_opt_(n)
+#define _Field_size_bytes_opt_(n)
+#define _At_(target, annotations)
+#define _Always_(annotations)
+#define _On_failure_(annotations)
+#define _Function_class_(name)
+#define _Acquires_exclusive_lock_(lock)
+#define _Acquires_shared_lock_(lock)
+#define _Releases_exclusive_lock_(lock)
+#define _Releases_shared_lock_(lock)
+#define _Requires_exclusive_lock_held_(lock)
+#define _Requires_shared_lock_held_(lock)
 #define _In_reads_(n)
 #define _In_reads_opt_(n)
 #define _In_reads_bytes_(n)
@@ -91,6 +141,22 @@
 #define __out_bcount(n)
 #define __inout_ecount(n)
 #define __inout_bcount(n)
+#define __in_ecount_opt(n)
+#define __in_bcount_opt(n)
+#define __out_ecount_opt(n)
+#define __out_bcount_opt(n)
+#define __out_ecount_part(n, used)
+#define __out_bcount_part(n, used)
+#define __deref_out_ecount(n)
+#define __deref_out_bcount(n)
+#define __analysis_assume(condition)
+#define __nullterminated
+#define __format_string
+#define __override
+#define __RPC_unique_pointer
+#define __RPC__in_string
+#define __RPC__in_opt_string
+#define __RPC__inout_opt
 #define __RPC__in
 #define __RPC__in_opt
 #define __RPC__out

@@ -23,6 +23,18 @@ MMRESULT timeGetDevCaps(LPTIMECAPS caps, UINT bytes);
 MMRESULT timeBeginPeriod(UINT milliseconds);
 MMRESULT timeEndPeriod(UINT milliseconds);
 
+#define TIME_ONESHOT 0x0
+#define TIME_PERIODIC 0x1
+#define TIME_CALLBACK_FUNCTION 0x0
+#define TIME_CALLBACK_EVENT_SET 0x10
+#define TIME_CALLBACK_EVENT_PULSE 0x20
+#define TIME_KILL_SYNCHRONOUS 0x100
+typedef void (*LPTIMECALLBACK)(UINT id, UINT message, DWORD_PTR parameter, DWORD_PTR reserved1,
+                               DWORD_PTR reserved2);
+MMRESULT timeSetEvent(UINT milliseconds, UINT resolution, LPTIMECALLBACK callback, DWORD_PTR parameter,
+                      UINT flags);
+MMRESULT timeKillEvent(UINT id);
+
 WASEMU_SDK_END
 
 #endif

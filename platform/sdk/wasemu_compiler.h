@@ -62,6 +62,7 @@
 #define __int8 char
 #define __int16 short
 #define __int32 int
+#define _inline __inline__
 #ifndef __forceinline
 #define __forceinline __inline__ __attribute__((__always_inline__))
 #endif
@@ -75,8 +76,12 @@
 #define WASEMU_DECLSPEC_nothrow DECLSPEC_NOTHROW
 #define WASEMU_DECLSPEC_selectany DECLSPEC_SELECTANY
 #define WASEMU_DECLSPEC_thread __thread
+#define WASEMU_DECLSPEC_deprecated __attribute__((__deprecated__))
+#define WASEMU_DECLSPEC_noalias
+#define WASEMU_DECLSPEC_restrict
 #define WASEMU_DECLSPEC_novtable
 #define WASEMU_DECLSPEC_uuid(text)
+#define __pragma(what)
 #endif
 #endif
 

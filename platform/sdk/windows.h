@@ -5,8 +5,11 @@
 #include <stdarg.h>
 #include <windef.h>
 #include <winbase.h>
+#include <wincon.h>
 #include <winerror.h>
 #include <winnls.h>
+#include <winreg.h>
+#include <winuser.h>
 
 #define _INC_WINDOWS
 

@@ -115,6 +115,7 @@ typedef struct _RTL_CRITICAL_SECTION {
 #define CONTAINING_RECORD(address, type, field) ((type*)((char*)(address)-offsetof(type, field)))
 #define RTL_NUMBER_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define ARRAYSIZE(array) RTL_NUMBER_OF(array)
+#define _ARRAYSIZE(array) RTL_NUMBER_OF(array)
 #ifndef _countof
 #define _countof(array) RTL_NUMBER_OF(array)
 #endif
@@ -161,6 +162,16 @@ typedef struct _RTL_CRITICAL_SECTION {
 #define GENERIC_ALL 0x10000000
 #define EVENT_MODIFY_STATE 0x0002
 #define EVENT_ALL_ACCESS 0x001F0003
+
+#define LANG_NEUTRAL 0x00
+#define LANG_ENGLISH 0x09
+#define SUBLANG_NEUTRAL 0x00
+#define SUBLANG_DEFAULT 0x01
+#define SUBLANG_SYS_DEFAULT 0x02
+#define SUBLANG_ENGLISH_US 0x01
+#define MAKELANGID(language, variant) ((WORD)(variant) << 10 | (WORD)(language))
+#define LANG_USER_DEFAULT MAKELANGID(LANG_NEUTRAL, SUBLANG_DEFAULT)
+#define LANG_SYSTEM_DEFAULT MAKELANGID(LANG_NEUTRAL, SUBLANG_SYS_DEFAULT)
 
 #define HEAP_NO_SERIALIZE 0x1
 #define HEAP_GENERATE_EXCEPTIONS 0x4

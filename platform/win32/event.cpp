@@ -1,67 +1,23 @@
 #include "platform/event.hpp"
 
-#include <array>
-#include <charconv>
-#include <map>
-#include <string_view>
 #include <utility>
 
-#include "platform/com_runtime.hpp"
 #include "platform/events.hpp"
-#include "platform/win32/handles.hpp"
+#include "platform/win32/named_objects.hpp"
 
 namespace wasemu::platform {
 namespace {
 
-using NamedEvents = std::map<std::wstring, std::weak_ptr<Event>, std::less<>>;
-
-NamedEvents& named_events() {
-    static auto* const instance = new NamedEvents;
-    std::erase_if(*instance, [](const auto& entry) { return entry.second.expired(); });
-    return *instance;
-}
-
-/// The session's namespace is the default one.
-std::wstring_view canonical(std::wstring_view name) {
-    constexpr std::wstring_view local = L"Local\\";
-    return name.starts_with(local) ? name.substr(local.size()) : name;
-}
-
-std::shared_ptr<Event> find_named(std::wstring_view name) {
-    const NamedEvents& events = named_events();
-    const auto found = events.find(canonical(name));
-    return found == events.end() ? nullptr : found->second.lock();
-}
-
-std::string describe_event(HANDLE handle, std::wstring_view name) {
-    if (!name.empty()) return "event \"" + narrow(name) + '"';
-    std::array<char, 16> digits{};
-    char* end = std::to_chars(digits.data(), digits.data() + digits.size(), value_of(handle), 16).ptr;
-    return "event 0x" + std::string(digits.data(), end);
-}
-
-DWORD specific_rights(DWORD access) {
-    constexpr DWORD maximum_allowed = 0x02000000;
-    if (access & (GENERIC_ALL | maximum_allowed)) access |= EVENT_ALL_ACCESS;
-    if (access & GENERIC_WRITE) access |= EVENT_MODIFY_STATE;
-    if (access & GENERIC_EXECUTE) access |= SYNCHRONIZE;
-    return access;
-}
-
-HANDLE create_event(std::wstring_view name, DWORD flags, DWORD access) {
-    const Call call;
+HANDLE create_event(LPCWSTR name, DWORD flags, DWORD access) {
     if (flags & ~DWORD{CREATE_EVENT_MANUAL_RESET | CREATE_EVENT_INITIAL_SET}) {
         return fail<HANDLE>(ERROR_INVALID_PARAMETER);
     }
-    auto event = name.empty() ? nullptr : find_named(name);
-    SetLastError(event ? ERROR_ALREADY_EXISTS : ERROR_SUCCESS);
-    if (!event) {
+    return create_named<Event>("event", name, access, [&](std::string description) {
         const auto reset = flags & CREATE_EVENT_MANUAL_RESET ? Event::Reset::manual : Event::Reset::automatic;
-        event = std::make_shared<Event>(reset, describe_event(next_handle(), name));
+        auto event = std::make_shared<Event>(reset, std::move(description));
         if (flags & CREATE_EVENT_INITIAL_SET) event->set();
-        if (!name.empty()) named_events().emplace(canonical(name), event);
-    }
-    return open_handle(std::move(event), specific_rights(access));
+        return event;
+    });
 }
 
 DWORD creation_flags(BOOL manual_reset, BOOL signalled) {
@@ -119,11 +75,11 @@ HANDLE SystemEvent::handle() const {
 using namespace wasemu::platform;
 
 HANDLE CreateEventExW(LPSECURITY_ATTRIBUTES /*security*/, LPCWSTR name, DWORD flags, DWORD access) {
-    return create_event(name ? name : L"", flags, access);
+    return create_event(name, flags, access);
 }
 
 HANDLE CreateEventExA(LPSECURITY_ATTRIBUTES /*security*/, LPCSTR name, DWORD flags, DWORD access) {
-    return create_event(widen(name ? name : ""), flags, access);
+    return create_event(wide_name(name).c_str(), flags, access);
 }
 
 HANDLE CreateEventW(LPSECURITY_ATTRIBUTES security, BOOL manual_reset, BOOL signalled, LPCWSTR name) {
@@ -135,11 +91,7 @@ HANDLE CreateEventA(LPSECURITY_ATTRIBUTES security, BOOL manual_reset, BOOL sign
 }
 
 HANDLE OpenEventW(DWORD access, BOOL /*inherit*/, LPCWSTR name) {
-    const Call call;
-    if (!name) return fail<HANDLE>(ERROR_INVALID_PARAMETER);
-    auto event = find_named(name);
-    return event ? open_handle(std::move(event), specific_rights(access))
-                 : fail<HANDLE>(ERROR_FILE_NOT_FOUND);
+    return open_named<Event>(name, access);
 }
 
 HANDLE OpenEventA(DWORD access, BOOL inherit, LPCSTR name) {

@@ -1,5 +1,8 @@
 #include "platform/win32/handles.hpp"
 
+#include <array>
+#include <charconv>
+#include <map>
 #include <set>
 #include <utility>
 #include <vector>
@@ -7,6 +10,7 @@
 #include "platform/holdings.hpp"
 #include "platform/scheduler.hpp"
 #include "platform/scheduling/thread.hpp"
+#include "platform/win32/named_objects.hpp"
 
 namespace wasemu::platform {
 namespace {
@@ -25,6 +29,7 @@ struct Slot {
 struct Table {
     std::vector<Slot> slots;
     std::set<std::size_t> free;
+    std::map<std::wstring, std::weak_ptr<Waitable>, std::less<>> names;
 
     std::size_t next_index() const { return free.empty() ? slots.size() : *free.begin(); }
 };
@@ -48,6 +53,12 @@ Slot* find_slot(HANDLE handle) {
     auto& slots = table().slots;
     const std::size_t index = index_of(handle);
     return index < slots.size() && slots[index].object ? &slots[index] : nullptr;
+}
+
+/// The session's namespace is the default one.
+std::wstring_view canonical(std::wstring_view name) {
+    constexpr std::wstring_view local = L"Local\\";
+    return name.starts_with(local) ? name.substr(local.size()) : name;
 }
 
 }  // namespace
@@ -98,6 +109,32 @@ std::shared_ptr<Waitable> find_object(HANDLE handle, DWORD access) {
     return *process;
 }
 
+std::shared_ptr<Waitable> find_named(std::wstring_view name) {
+    const auto found = table().names.find(canonical(name));
+    return found == table().names.end() ? nullptr : found->second.lock();
+}
+
+void give_name(std::wstring_view name, const std::shared_ptr<Waitable>& object) {
+    if (name.empty()) return;
+    std::erase_if(table().names, [](const auto& entry) { return entry.second.expired(); });
+    table().names.emplace(canonical(name), object);
+}
+
+std::string describe_new(std::string_view kind, std::wstring_view name) {
+    if (!name.empty()) return std::string{kind} + " \"" + narrow(name) + '"';
+    std::array<char, 16> digits{};
+    char* end = std::to_chars(digits.data(), digits.data() + digits.size(), value_of(next_handle()), 16).ptr;
+    return std::string{kind} + " 0x" + std::string(digits.data(), end);
+}
+
+DWORD specific_rights(DWORD access) {
+    constexpr DWORD maximum_allowed = 0x02000000;
+    if (access & (GENERIC_ALL | maximum_allowed)) access |= EVENT_ALL_ACCESS;
+    if (access & GENERIC_WRITE) access |= EVENT_MODIFY_STATE;
+    if (access & GENERIC_EXECUTE) access |= SYNCHRONIZE;
+    return access;
+}
+
 }  // namespace wasemu::platform
 
 using namespace wasemu::platform;
@@ -106,4 +143,19 @@ BOOL CloseHandle(HANDLE handle) {
     const Call call;
     if (value_of(handle) == current_process_value || value_of(handle) == current_thread_value) return TRUE;
     return close_handle(handle) ? TRUE : fail(ERROR_INVALID_HANDLE);
+}
+
+BOOL DuplicateHandle(HANDLE source_process, HANDLE source, HANDLE target_process, LPHANDLE target,
+                     DWORD access, BOOL /*inherit*/, DWORD options) {
+    const Call call;
+    if (!find_object_as<Process>(source_process) || !find_object_as<Process>(target_process)) return FALSE;
+    auto object = find_object(source);
+    if (!object) return FALSE;
+    const Slot* slot = find_slot(source);
+    const DWORD same = slot ? slot->access : all_access;
+    if (target)
+        *target =
+            open_handle(std::move(object), options & DUPLICATE_SAME_ACCESS ? same : specific_rights(access));
+    if (options & DUPLICATE_CLOSE_SOURCE) close_handle(source);
+    return TRUE;
 }

@@ -25,3 +25,24 @@ BOOL HeapFree(HANDLE heap, DWORD /*flags*/, LPVOID memory) {
     std::free(memory);
     return TRUE;
 }
+
+// Movable memory is not declared, so a block's handle is its address.
+HLOCAL LocalAlloc(UINT flags, SIZE_T bytes) {
+    constexpr UINT movable = 0x2;
+    if (flags & movable) return fail<HLOCAL>(ERROR_NOT_SUPPORTED);
+    void* memory = HeapAlloc(GetProcessHeap(), flags & LMEM_ZEROINIT ? HEAP_ZERO_MEMORY : 0, bytes);
+    return memory ? memory : fail<HLOCAL>(ERROR_NOT_ENOUGH_MEMORY);
+}
+
+HLOCAL LocalFree(HLOCAL memory) {
+    HeapFree(GetProcessHeap(), 0, memory);
+    return nullptr;
+}
+
+HGLOBAL GlobalAlloc(UINT flags, SIZE_T bytes) {
+    return LocalAlloc(flags, bytes);
+}
+
+HGLOBAL GlobalFree(HGLOBAL memory) {
+    return LocalFree(memory);
+}

@@ -2,11 +2,14 @@
 #include <process.h>
 
 #include <algorithm>
+#include <bit>
 #include <cerrno>
 #include <cstdlib>
 #include <utility>
 
+#include "platform/com_runtime.hpp"
 #include "platform/event.hpp"
+#include "platform/log.hpp"
 #include "platform/scheduling/host_thread.hpp"
 #include "platform/win32/handles.hpp"
 #include "platform/win32/thread_id.hpp"
@@ -40,6 +43,8 @@ DWORD outlive_other_threads(DWORD exit_code) {
     }
 }
 
+DWORD priority_class = NORMAL_PRIORITY_CLASS;
+
 }  // namespace
 
 HANDLE CreateThread(LPSECURITY_ATTRIBUTES /*security*/, SIZE_T stack_bytes, LPTHREAD_START_ROUTINE routine,
@@ -66,6 +71,23 @@ uintptr_t _beginthreadex(void* /*security*/, unsigned stack_bytes, _beginthreade
     return reinterpret_cast<uintptr_t>(thread);
 }
 
+uintptr_t _beginthread(_beginthread_proc_type routine, unsigned stack_bytes, void* parameter) {
+    const Call call;
+    // The handle closes when the thread ends, however it does.
+    const auto body = [routine, parameter, handle = next_handle()] {
+        thread_local const std::unique_ptr<void, decltype(&CloseHandle)> own{handle, CloseHandle};
+        routine(parameter);
+    };
+    auto thread = routine ? start_thread(body, {.stack_size = stack_bytes}) : nullptr;
+    if (thread) return reinterpret_cast<uintptr_t>(open_handle(std::move(thread)));
+    errno = routine ? EACCES : EINVAL;
+    return static_cast<uintptr_t>(-1);
+}
+
+void _endthread() {
+    ExitThread(0);
+}
+
 void ExitThread(DWORD exit_code) {
     // A process ends with its last thread, but wasemu's own threads would keep this one alive.
     if (on_main_thread()) ExitProcess(outlive_other_threads(exit_code));
@@ -75,6 +97,17 @@ void ExitThread(DWORD exit_code) {
 
 void _endthreadex(unsigned exit_code) {
     ExitThread(exit_code);
+}
+
+BOOL TerminateThread(HANDLE handle, DWORD exit_code) {
+    if (GetThreadId(handle) == GetCurrentThreadId()) ExitThread(exit_code);
+    const Call call;
+    const auto thread = find_object_as<Thread>(handle);
+    if (!thread) return FALSE;
+    if (thread->state == Thread::State::ended) return fail(ERROR_ACCESS_DENIED);
+    log(LogLevel::warning,
+        "TerminateThread: ending another thread is not emulated, so " + thread->label() + " goes on");
+    return fail(ERROR_NOT_SUPPORTED);
 }
 
 DWORD ResumeThread(HANDLE handle) {
@@ -126,6 +159,42 @@ int GetThreadPriority(HANDLE handle) {
     const Call call;
     const auto thread = find_object_as<Thread>(handle);
     return thread ? thread->attributes.priority : THREAD_PRIORITY_ERROR_RETURN;
+}
+
+// The description also names the thread in wasemu's own messages.
+HRESULT SetThreadDescription(HANDLE handle, PCWSTR description) {
+    const Call call;
+    const auto thread = find_object_as<Thread>(handle);
+    if (!thread) return E_HANDLE;
+    thread->name = narrow(description ? description : L"");
+    return S_OK;
+}
+
+HRESULT GetThreadDescription(HANDLE handle, PWSTR* description) {
+    const Call call;
+    if (!description) return E_POINTER;
+    const auto thread = find_object_as<Thread>(handle);
+    if (!thread) return E_HANDLE;
+    const std::wstring name = widen(thread->name);
+    *description = static_cast<PWSTR>(LocalAlloc(LPTR, (name.size() + 1) * sizeof(WCHAR)));
+    if (!*description) return E_OUTOFMEMORY;
+    name.copy(*description, name.size());
+    return S_OK;
+}
+
+BOOL SetPriorityClass(HANDLE process, DWORD wanted) {
+    const Call call;
+    if (process != GetCurrentProcess()) return fail(ERROR_INVALID_HANDLE);
+    constexpr DWORD classes = IDLE_PRIORITY_CLASS | BELOW_NORMAL_PRIORITY_CLASS | NORMAL_PRIORITY_CLASS |
+                              ABOVE_NORMAL_PRIORITY_CLASS | HIGH_PRIORITY_CLASS | REALTIME_PRIORITY_CLASS;
+    if (!std::has_single_bit(wanted) || !(wanted & classes)) return fail(ERROR_INVALID_PARAMETER);
+    priority_class = wanted;
+    return TRUE;
+}
+
+DWORD GetPriorityClass(HANDLE process) {
+    const Call call;
+    return process == GetCurrentProcess() ? priority_class : fail<DWORD>(ERROR_INVALID_HANDLE);
 }
 
 BOOL SwitchToThread() {

@@ -1,4 +1,6 @@
 // No function queues an APC, so an alertable wait is an ordinary one.
+#include "platform/win32/waits.hpp"
+
 #include <algorithm>
 #include <array>
 
@@ -12,10 +14,6 @@ using namespace wasemu::platform;
 
 namespace {
 
-Time deadline_after(DWORD milliseconds) {
-    return milliseconds == INFINITE ? never : now() + std::chrono::milliseconds{milliseconds};
-}
-
 void announce_wait(std::string_view function, std::span<const HANDLE> handles, DWORD milliseconds) {
     if (tracer) {
         const Value limit = milliseconds == INFINITE ? Value{} : value_from(milliseconds);
@@ -25,9 +23,18 @@ void announce_wait(std::string_view function, std::span<const HANDLE> handles, D
 }
 
 /// `index` is that of the handle that ended the wait.
-DWORD end_wait(std::optional<std::size_t> index) {
+void trace_wake(std::optional<std::size_t> index) {
     if (tracer) trace("wake", {index ? Field{"index", *index} : Field{"timed_out", true}});
-    return index ? WAIT_OBJECT_0 + static_cast<DWORD>(*index) : WAIT_TIMEOUT;
+}
+
+DWORD perform(const Wait& request) {
+    const auto index = wait(request);
+    trace_wake(index);
+    if (!index) return WAIT_TIMEOUT;
+    bool abandoned = false;
+    for (Waitable* object : request.all ? request.objects : request.objects.subspan(*index, 1))
+        abandoned |= finish_acquiring(*object);
+    return (abandoned ? WAIT_ABANDONED_0 : WAIT_OBJECT_0) + static_cast<DWORD>(*index);
 }
 
 }  // namespace
@@ -37,8 +44,8 @@ DWORD WaitForSingleObject(HANDLE handle, DWORD milliseconds) {
     const auto object = find_object(handle, SYNCHRONIZE);
     if (!object) return WAIT_FAILED;
     announce_wait("WaitForSingleObject", {&handle, 1}, milliseconds);
-    return end_wait(wait_for(*object, deadline_after(milliseconds)) ? std::optional<std::size_t>{0}
-                                                                    : std::nullopt);
+    Waitable* const only = object.get();
+    return perform({{&only, 1}, false, deadline_after(milliseconds)});
 }
 
 DWORD WaitForSingleObjectEx(HANDLE handle, DWORD milliseconds, BOOL /*alertable*/) {
@@ -62,7 +69,7 @@ DWORD WaitForMultipleObjects(DWORD count, const HANDLE* handles, BOOL wait_all, 
         }
     }
     announce_wait("WaitForMultipleObjects", {handles, count}, milliseconds);
-    return end_wait(wait({{objects.data(), count}, wait_all != FALSE, deadline_after(milliseconds)}));
+    return perform({{objects.data(), count}, wait_all != FALSE, deadline_after(milliseconds)});
 }
 
 DWORD WaitForMultipleObjectsEx(DWORD count, const HANDLE* handles, BOOL wait_all, DWORD milliseconds,
@@ -78,10 +85,23 @@ void Sleep(DWORD milliseconds) {
     } else {
         sleep_until(deadline_after(milliseconds));
     }
-    end_wait(std::nullopt);
+    trace_wake(std::nullopt);
 }
 
 DWORD SleepEx(DWORD milliseconds, BOOL /*alertable*/) {
     Sleep(milliseconds);
     return 0;
+}
+
+// No apartment has messages or calls to dispatch, so this is an ordinary wait too.
+HRESULT CoWaitForMultipleHandles(DWORD flags, DWORD milliseconds, ULONG count, LPHANDLE handles,
+                                 LPDWORD index) {
+    if (!handles || !index) return E_INVALIDARG;
+    *index = 0;
+    if (count == 0) return RPC_E_NO_SYNC;
+    const DWORD result = WaitForMultipleObjects(count, handles, (flags & COWAIT_WAITALL) != 0, milliseconds);
+    if (result == WAIT_TIMEOUT) return RPC_S_CALLPENDING;
+    if (result == WAIT_FAILED) return HRESULT_FROM_WIN32(GetLastError());
+    *index = result;
+    return S_OK;
 }

@@ -23,10 +23,12 @@ endforeach()
 
 # As constexpr, mingw-w64's GUIDs can stand in a static_assert.
 set(prologue "#define INITGUID\n#define DECLSPEC_SELECTANY constexpr\n#define WIN32_LEAN_AND_MEAN\n")
-foreach(header windows.h mmsystem.h mmreg.h ks.h ksmedia.h functiondiscoverykeys_devpkey.h mmdeviceapi.h ${headers})
+# Its strsafe.h must follow its tchar.h, and its classes need the C++ form of interfaces.
+list(FILTER headers EXCLUDE REGEX "^(atl.*|comdef|comip|wrl)\\.h$")
+foreach(header windows.h tchar.h mmsystem.h mmreg.h ks.h ksmedia.h functiondiscoverykeys_devpkey.h mmdeviceapi.h ${headers})
   string(APPEND prologue "#if __has_include(<${header}>)\n#include <${header}>\n#endif\n")
 endforeach()
-set(both -std=c++17 -w -DCINTERFACE -DNOMINMAX -I${CMAKE_CURRENT_LIST_DIR})
+set(both -std=c++17 -w -DCINTERFACE -DNOMINMAX -D_CRT_SECURE_CPP_OVERLOAD_SECURE_NAMES=0 -I${CMAKE_CURRENT_LIST_DIR})
 set(mingw ${MINGW} ${both} -D_WIN32_WINNT=0x0A00 -DNTDDI_VERSION=0x0A00000B)
 
 # GCC spends a third of a second on spelling hints for each unknown name, so find those without it.

@@ -1,0 +1,348 @@
+// Media Foundation's attribute stores, media types, buffers and samples.
+#include <array>
+#include <atomic>
+#include <bit>
+#include <memory>
+
+#include "client_api/media/attributes.hpp"
+#include "client_api/media/media_type.hpp"
+
+namespace wasemu::client {
+namespace {
+
+UINT32 number_or(IMFAttributes& attributes, REFGUID key, UINT32 fallback) {
+    attributes.GetUINT32(key, &fallback);
+    return fallback;
+}
+
+std::optional<GUID> guid_of(IMFAttributes& attributes, REFGUID key) {
+    GUID value;
+    return SUCCEEDED(attributes.GetGUID(key, &value)) ? std::optional{value} : std::nullopt;
+}
+
+Blob user_data_of(IMFAttributes& attributes) {
+    UINT32 bytes = 0;
+    attributes.GetBlobSize(MF_MT_USER_DATA, &bytes);
+    Blob data(bytes);
+    attributes.GetBlob(MF_MT_USER_DATA, data.data(), bytes, nullptr);
+    return data;
+}
+
+class MediaType final : public Attributes<IMFMediaType> {
+public:
+    HRESULT GetMajorType(GUID* type) override { return GetGUID(MF_MT_MAJOR_TYPE, type); }
+    HRESULT IsCompressedFormat(BOOL* compressed) override {
+        return give(compressed, number_or(*this, MF_MT_ALL_SAMPLES_INDEPENDENT, FALSE) == FALSE);
+    }
+    HRESULT IsEqual(IMFMediaType* other, DWORD* flags) override {
+        if (!other || !flags) return E_POINTER;
+        return locked([&] {
+            *flags = 0;
+            const auto same = [&](REFGUID key) { return guid_of(*this, key) == guid_of(*other, key); };
+            if (!guid_of(*this, MF_MT_MAJOR_TYPE) || !guid_of(*other, MF_MT_MAJOR_TYPE)) return E_INVALIDARG;
+            if (same(MF_MT_MAJOR_TYPE)) *flags |= MF_MEDIATYPE_EQUAL_MAJOR_TYPES;
+            if (same(MF_MT_SUBTYPE)) *flags |= MF_MEDIATYPE_EQUAL_FORMAT_TYPES;
+            if (items_match(*this, *other) || items_match(*other, *this))
+                *flags |= MF_MEDIATYPE_EQUAL_FORMAT_DATA;
+            if (user_data_of(*this) == user_data_of(*other)) *flags |= MF_MEDIATYPE_EQUAL_FORMAT_USER_DATA;
+            return std::popcount(*flags) == 4 ? S_OK : S_FALSE;
+        });
+    }
+    // Representations are DirectShow's.
+    HRESULT GetRepresentation(GUID /*kind*/, LPVOID* /*representation*/) override { return E_NOTIMPL; }
+    HRESULT FreeRepresentation(GUID /*kind*/, LPVOID /*representation*/) override { return E_NOTIMPL; }
+};
+
+class MemoryBuffer final : public ComObject<IMFMediaBuffer> {
+public:
+    MemoryBuffer(DWORD capacity, std::size_t alignment)
+        : storage_(capacity + alignment), capacity_(capacity) {
+        void* start = storage_.data();
+        std::size_t space = storage_.size();
+        data_ = static_cast<BYTE*>(std::align(alignment, capacity, start, space));
+    }
+
+    HRESULT Lock(BYTE** data, DWORD* capacity, DWORD* bytes) override {
+        store_if_wanted(data, data_);
+        store_if_wanted(capacity, capacity_);
+        store_if_wanted(bytes, length_.load());
+        return data ? S_OK : E_INVALIDARG;
+    }
+    HRESULT Unlock() override { return S_OK; }
+    HRESULT GetCurrentLength(DWORD* bytes) override {
+        store_if_wanted(bytes, length_.load());
+        return bytes ? S_OK : E_INVALIDARG;
+    }
+    HRESULT SetCurrentLength(DWORD bytes) override {
+        if (bytes > capacity_) return E_INVALIDARG;
+        length_ = bytes;
+        return S_OK;
+    }
+    HRESULT GetMaxLength(DWORD* capacity) override {
+        store_if_wanted(capacity, capacity_);
+        return capacity ? S_OK : E_INVALIDARG;
+    }
+
+private:
+    std::vector<BYTE> storage_;
+    BYTE* data_;
+    DWORD capacity_;
+    std::atomic<DWORD> length_{0};
+};
+
+class Sample final : public Attributes<IMFSample> {
+public:
+    HRESULT GetSampleFlags(DWORD* flags) override {
+        return locked([&] { return give(flags, flags_); });
+    }
+    HRESULT SetSampleFlags(DWORD flags) override { return assign(flags_, flags); }
+    HRESULT GetSampleTime(LONGLONG* time) override {
+        return locked([&] { return time_ ? give(time, *time_) : MF_E_NO_SAMPLE_TIMESTAMP; });
+    }
+    HRESULT SetSampleTime(LONGLONG time) override { return assign(time_, time); }
+    HRESULT GetSampleDuration(LONGLONG* duration) override {
+        return locked([&] { return duration_ ? give(duration, *duration_) : MF_E_NO_SAMPLE_DURATION; });
+    }
+    HRESULT SetSampleDuration(LONGLONG duration) override { return assign(duration_, duration); }
+
+    HRESULT GetBufferCount(DWORD* count) override {
+        return locked([&] { return give(count, buffers_.size()); });
+    }
+    HRESULT GetBufferByIndex(DWORD index, IMFMediaBuffer** buffer) override {
+        return locked([&] {
+            return buffer && index < buffers_.size() ? give(buffer, ComPtr{buffers_[index]}.detach())
+                                                     : E_INVALIDARG;
+        });
+    }
+    HRESULT AddBuffer(IMFMediaBuffer* buffer) override {
+        return locked([&] {
+            if (buffer) buffers_.emplace_back(buffer);
+            return buffer ? S_OK : E_INVALIDARG;
+        });
+    }
+    HRESULT RemoveBufferByIndex(DWORD index) override {
+        return locked([&] {
+            if (index >= buffers_.size()) return E_INVALIDARG;
+            buffers_.erase(buffers_.begin() + index);
+            return S_OK;
+        });
+    }
+    HRESULT RemoveAllBuffers() override { return assign(buffers_, Buffers{}); }
+    HRESULT GetTotalLength(DWORD* bytes) override {
+        return locked([&] { return give(bytes, total_length()); });
+    }
+
+    HRESULT ConvertToContiguousBuffer(IMFMediaBuffer** buffer) override {
+        return locked([&] {
+            if (buffers_.empty()) return E_UNEXPECTED;
+            if (buffers_.size() > 1) {
+                ComPtr<IMFMediaBuffer> joined;
+                HRESULT result = MFCreateMemoryBuffer(total_length(), joined.put());
+                if (SUCCEEDED(result)) result = CopyToBuffer(joined.get());
+                if (FAILED(result)) return result;
+                buffers_ = {joined};
+            }
+            return buffer ? GetBufferByIndex(0, buffer) : S_OK;
+        });
+    }
+
+    HRESULT CopyToBuffer(IMFMediaBuffer* target) override {
+        if (!target) return E_POINTER;
+        return locked([&] {
+            BYTE* to = nullptr;
+            DWORD capacity = 0;
+            HRESULT result = target->Lock(&to, &capacity, nullptr);
+            if (FAILED(result)) return result;
+            if (capacity < total_length()) result = MF_E_BUFFERTOOSMALL;
+            for (const auto& buffer : buffers_) {
+                BYTE* from = nullptr;
+                DWORD bytes = 0;
+                if (SUCCEEDED(result)) result = buffer->Lock(&from, nullptr, &bytes);
+                if (FAILED(result)) break;
+                to = std::copy_n(from, bytes, to);
+                buffer->Unlock();
+            }
+            target->Unlock();
+            return FAILED(result) ? result : target->SetCurrentLength(total_length());
+        });
+    }
+
+private:
+    using Buffers = std::vector<ComPtr<IMFMediaBuffer>>;
+
+    template <typename Member, typename Value>
+    HRESULT assign(Member& member, const Value& value) {
+        return locked([&] {
+            member = value;
+            return S_OK;
+        });
+    }
+
+    DWORD total_length() const {
+        DWORD total = 0;
+        for (const auto& buffer : buffers_) {
+            DWORD bytes = 0;
+            buffer->GetCurrentLength(&bytes);
+            total += bytes;
+        }
+        return total;
+    }
+
+    DWORD flags_ = 0;
+    std::optional<LONGLONG> time_;
+    std::optional<LONGLONG> duration_;
+    Buffers buffers_;
+};
+
+template <typename Object, typename Interface, typename... Arguments>
+HRESULT create(Interface** out, Arguments... arguments) {
+    if (!out) return E_POINTER;
+    *out = nullptr;
+    return Gate::guarded([&] {
+        *out = new Object(arguments...);
+        return S_OK;
+    });
+}
+
+}  // namespace
+
+PROPVARIANT borrow_as_variant(AttributeValue& value) {
+    constexpr std::array types{MF_ATTRIBUTE_UINT32,  MF_ATTRIBUTE_UINT64, MF_ATTRIBUTE_DOUBLE,
+                               MF_ATTRIBUTE_GUID,    MF_ATTRIBUTE_STRING, MF_ATTRIBUTE_BLOB,
+                               MF_ATTRIBUTE_IUNKNOWN};
+    PROPVARIANT variant;
+    PropVariantInit(&variant);
+    variant.vt = types.at(value.index());
+    if (auto* number = std::get_if<UINT32>(&value)) variant.ulVal = *number;
+    if (auto* number = std::get_if<UINT64>(&value)) variant.uhVal.QuadPart = *number;
+    if (auto* number = std::get_if<double>(&value)) variant.dblVal = *number;
+    if (auto* guid = std::get_if<GUID>(&value)) variant.puuid = guid;
+    if (auto* text = std::get_if<std::wstring>(&value)) variant.pwszVal = text->data();
+    if (auto* blob = std::get_if<Blob>(&value))
+        variant.caub = {static_cast<ULONG>(blob->size()), blob->data()};
+    if (auto* held = std::get_if<AttributeObject>(&value)) variant.punkVal = held->object.get();
+    return variant;
+}
+
+std::optional<AttributeValue> to_attribute(const PROPVARIANT& variant) {
+    switch (variant.vt) {
+        case MF_ATTRIBUTE_UINT32: return variant.ulVal;
+        case MF_ATTRIBUTE_UINT64: return variant.uhVal.QuadPart;
+        case MF_ATTRIBUTE_DOUBLE: return variant.dblVal;
+        case MF_ATTRIBUTE_GUID: return variant.puuid ? *variant.puuid : GUID{};
+        case MF_ATTRIBUTE_STRING: return std::wstring{variant.pwszVal ? variant.pwszVal : L""};
+        case MF_ATTRIBUTE_BLOB: return Blob(variant.caub.pElems, variant.caub.pElems + variant.caub.cElems);
+        case MF_ATTRIBUTE_IUNKNOWN: return AttributeObject{ComPtr{variant.punkVal}};
+        default: return std::nullopt;
+    }
+}
+
+bool items_match(IMFAttributes& ours, IMFAttributes& theirs, bool shared_only) {
+    BOOL equal = TRUE;
+    GUID key;
+    PROPVARIANT value;
+    for (UINT32 i = 0; equal && SUCCEEDED(ours.GetItemByIndex(i, &key, &value)); ++i) {
+        if (!shared_only || SUCCEEDED(theirs.GetItem(key, nullptr))) theirs.CompareItem(key, value, &equal);
+        PropVariantClear(&value);
+    }
+    return equal != FALSE;
+}
+
+std::optional<AudioFormat> audio_format_of(IMFMediaType& type) {
+    const UINT32 channels = number_or(type, MF_MT_AUDIO_NUM_CHANNELS, 0);
+    const UINT32 bits = number_or(type, MF_MT_AUDIO_BITS_PER_SAMPLE, 0);
+    const UINT32 valid_bits = number_or(type, MF_MT_AUDIO_VALID_BITS_PER_SAMPLE, bits);
+    const UINT32 frame_size = number_or(type, MF_MT_AUDIO_BLOCK_ALIGNMENT, 0);
+    if (guid_of(type, MF_MT_MAJOR_TYPE) != MFMediaType_Audio ||
+        (channels | bits | valid_bits | frame_size) > MAXWORD)
+        return std::nullopt;
+
+    WAVEFORMATEXTENSIBLE wave = to_wave_format({});
+    wave.Format.nChannels = static_cast<WORD>(channels);
+    wave.Format.nSamplesPerSec = number_or(type, MF_MT_AUDIO_SAMPLES_PER_SECOND, 0);
+    wave.Format.nAvgBytesPerSec = number_or(type, MF_MT_AUDIO_AVG_BYTES_PER_SECOND, 0);
+    wave.Format.nBlockAlign = static_cast<WORD>(frame_size);
+    wave.Format.wBitsPerSample = static_cast<WORD>(bits);
+    wave.Samples.wValidBitsPerSample = static_cast<WORD>(valid_bits);
+    wave.dwChannelMask =
+        number_or(type, MF_MT_AUDIO_CHANNEL_MASK, default_channel_mask(static_cast<int>(channels)));
+    wave.SubFormat = guid_of(type, MF_MT_SUBTYPE).value_or(GUID{});
+    return parse_wave_format(wave.Format).format;
+}
+
+}  // namespace wasemu::client
+
+using namespace wasemu;
+using namespace wasemu::client;
+
+// Nothing that is emulated needs the platform to be started. On Windows, its work queues do.
+HRESULT MFStartup(ULONG version, DWORD /*flags*/) {
+    const bool known =
+        LOWORD(version) == MF_API_VERSION && HIWORD(version) >= 1 && HIWORD(version) <= MF_SDK_VERSION;
+    return known ? S_OK : MF_E_BAD_STARTUP_VERSION;
+}
+
+HRESULT MFShutdown() {
+    return S_OK;
+}
+
+HRESULT MFCreateAttributes(IMFAttributes** attributes, UINT32 /*expected_count*/) {
+    return create<Attributes<IMFAttributes>>(attributes);
+}
+
+HRESULT MFCreateMediaType(IMFMediaType** type) {
+    return create<MediaType>(type);
+}
+
+HRESULT MFCreateSample(IMFSample** sample) {
+    return create<Sample>(sample);
+}
+
+HRESULT MFCreateMemoryBuffer(DWORD capacity, IMFMediaBuffer** buffer) {
+    return MFCreateAlignedMemoryBuffer(capacity, MF_1_BYTE_ALIGNMENT, buffer);
+}
+
+HRESULT MFCreateAlignedMemoryBuffer(DWORD capacity, DWORD alignment_mask, IMFMediaBuffer** buffer) {
+    return create<MemoryBuffer>(buffer, capacity,
+                                std::bit_ceil(std::size_t{alignment_mask | MF_16_BYTE_ALIGNMENT}));
+}
+
+HRESULT MFInitMediaTypeFromWaveFormatEx(IMFMediaType* type, const WAVEFORMATEX* wave, UINT32 bytes) {
+    if (!type || !wave) return E_POINTER;
+    if (bytes < sizeof *wave || bytes < sizeof *wave + wave->cbSize) return E_INVALIDARG;
+    const ParsedFormat parsed = parse_wave_format(*wave);
+    if (!parsed.format) return MF_E_INVALIDMEDIATYPE;
+    const WAVEFORMATEXTENSIBLE full = to_wave_format(*parsed.format);
+
+    type->DeleteAllItems();
+    type->SetGUID(MF_MT_MAJOR_TYPE, MFMediaType_Audio);
+    type->SetGUID(MF_MT_SUBTYPE,
+                  parsed.format->type == SampleType::f32 ? MFAudioFormat_Float : MFAudioFormat_PCM);
+    type->SetUINT32(MF_MT_AUDIO_NUM_CHANNELS, wave->nChannels);
+    type->SetUINT32(MF_MT_AUDIO_SAMPLES_PER_SECOND, wave->nSamplesPerSec);
+    type->SetUINT32(MF_MT_AUDIO_AVG_BYTES_PER_SECOND, wave->nAvgBytesPerSec);
+    type->SetUINT32(MF_MT_AUDIO_BLOCK_ALIGNMENT, wave->nBlockAlign);
+    type->SetUINT32(MF_MT_AUDIO_BITS_PER_SAMPLE, wave->wBitsPerSample);
+    type->SetUINT32(MF_MT_ALL_SAMPLES_INDEPENDENT, TRUE);
+    if (!parsed.extensible) return type->SetUINT32(MF_MT_AUDIO_PREFER_WAVEFORMATEX, TRUE);
+    type->SetUINT32(MF_MT_AUDIO_VALID_BITS_PER_SAMPLE, full.Samples.wValidBitsPerSample);
+    return type->SetUINT32(MF_MT_AUDIO_CHANNEL_MASK, full.dwChannelMask);
+}
+
+HRESULT MFCreateWaveFormatExFromMFMediaType(IMFMediaType* type, WAVEFORMATEX** wave, UINT32* bytes,
+                                            UINT32 flags) {
+    clear(wave);
+    if (!type || !wave) return E_POINTER;
+    const auto format = audio_format_of(*type);
+    if (!format) return MF_E_INVALIDMEDIATYPE;
+    return Gate::guarded([&] {
+        *wave = task_copy(*format);
+        if (flags != MFWaveFormatExConvertFlag_ForceExtensible && format->channels <= 2 &&
+            format->type != SampleType::s24in32) {
+            (*wave)->wFormatTag = format->type == SampleType::f32 ? WAVE_FORMAT_IEEE_FLOAT : WAVE_FORMAT_PCM;
+            (*wave)->cbSize = 0;
+        }
+        store_if_wanted(bytes, sizeof **wave + (*wave)->cbSize);
+        return S_OK;
+    });
+}

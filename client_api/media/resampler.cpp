@@ -1,0 +1,299 @@
+// Media Foundation's audio resampler: a transform with one input and one output.
+#include <mfapi.h>
+#include <mferror.h>
+#include <wmcodecdsp.h>
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "client_api/boundary.hpp"
+#include "client_api/gate.hpp"
+#include "client_api/media/media_type.hpp"
+#include "engine/dsp/channel_map.hpp"
+#include "engine/dsp/resampler.hpp"
+#include "engine/dsp/sample_codec.hpp"
+
+namespace wasemu::client {
+namespace {
+
+/// Turns bytes of one format into bytes of another. Output frame 0 is input frame 0, so the first input gives
+/// less than its share, and drain() gives the rest.
+class Conversion {
+public:
+    Conversion(const AudioFormat& from, const AudioFormat& to)
+        : from_(from),
+          to_(to),
+          map_(from, to),
+          resampler_(to.channels, from.rate, to.rate),
+          to_skip_(resampler_.delay()) {}
+
+    Frames ready() const { return Frames{ready_.size()} / to_.channels; }
+    /// What is left of the last input frame's output does not hold up the next input.
+    bool accepts() const { return ready().count() < scale(1, to_.rate, from_.rate, Round::up); }
+    /// The time of the next output frame, from the start of the input.
+    Hns elapsed() const { return duration_of<Hns>(given_, to_.rate, Round::nearest); }
+
+    void push(std::span<const std::byte> bytes) {
+        const Frames frames = from_.frames(Bytes{bytes.size()});
+        std::vector<float> decoded(from_.samples(frames));
+        std::vector<float> mapped(to_.samples(frames));
+        dsp::decode(from_.type, bytes.data(), decoded);
+        map_.apply(decoded, mapped);
+        resample(mapped, resampler_.output_available(frames));
+        taken_ += frames;
+    }
+
+    void drain() {
+        const Frames owed =
+            Frames{scale(taken_.count(), to_.rate, from_.rate, Round::up)} - (given_ - drained_at_) - ready();
+        if (owed > Frames{})
+            resample(std::vector<float>(to_.samples(resampler_.input_needed(owed + to_skip_))),
+                     owed + to_skip_);
+        resampler_.reset();
+        to_skip_ = resampler_.delay();
+        taken_ = {};
+        drained_at_ = given_ + ready();
+    }
+
+    Bytes pull(std::span<std::byte> out) {
+        const Frames frames = std::min(ready(), to_.frames(Bytes{out.size()}));
+        const auto samples = std::span{ready_}.first(to_.samples(frames));
+        dsp::encode(to_.type, samples, out.data());
+        ready_.erase(ready_.begin(), ready_.begin() + std::ssize(samples));
+        given_ += frames;
+        return to_.bytes(frames);
+    }
+
+private:
+    void resample(std::span<const float> in, Frames frames) {
+        std::vector<float> out(to_.samples(frames));
+        resampler_.process(in, out);
+        const Frames skipped = std::min(frames, to_skip_);
+        to_skip_ -= skipped;
+        const auto kept = std::span{out}.subspan(to_.samples(skipped));
+        ready_.insert(ready_.end(), kept.begin(), kept.end());
+    }
+
+    AudioFormat from_;
+    AudioFormat to_;
+    dsp::ChannelMap map_;
+    dsp::Resampler resampler_;
+    std::vector<float> ready_;
+    Frames to_skip_;
+    /// Input since the last drain, all output, and the output that belongs to input before that drain.
+    Frames taken_;
+    Frames given_;
+    Frames drained_at_;
+};
+
+/// The memory of a sample, for as long as this lives.
+class LockedSample {
+public:
+    explicit LockedSample(IMFSample* sample) {
+        if (sample && SUCCEEDED(sample->ConvertToContiguousBuffer(buffer_.put())) &&
+            FAILED(buffer_->Lock(&data_, &capacity_, &length_)))
+            buffer_.reset();
+    }
+    ~LockedSample() {
+        if (buffer_) buffer_->Unlock();
+    }
+    LockedSample(const LockedSample&) = delete;
+    LockedSample& operator=(const LockedSample&) = delete;
+
+    explicit operator bool() const { return static_cast<bool>(buffer_); }
+    std::span<const std::byte> content() const { return std::as_bytes(std::span{data_, length_}); }
+    std::span<std::byte> room() const { return std::as_writable_bytes(std::span{data_, capacity_}); }
+    void set_length(Bytes length) const { buffer_->SetCurrentLength(length.u32()); }
+
+private:
+    ComPtr<IMFMediaBuffer> buffer_;
+    BYTE* data_ = nullptr;
+    DWORD capacity_ = 0;
+    DWORD length_ = 0;
+};
+
+class ResamplerTransform final : public ComObject<IMFTransform, IWMResamplerProps> {
+public:
+    HRESULT GetStreamLimits(DWORD* min_inputs, DWORD* max_inputs, DWORD* min_outputs,
+                            DWORD* max_outputs) override {
+        const HRESULT result = GetStreamCount(min_inputs, min_outputs);
+        return FAILED(result) ? result : GetStreamCount(max_inputs, max_outputs);
+    }
+    HRESULT GetStreamCount(DWORD* inputs, DWORD* outputs) override {
+        if (!inputs || !outputs) return E_POINTER;
+        *inputs = *outputs = 1;
+        return S_OK;
+    }
+    HRESULT GetInputStreamInfo(DWORD stream, MFT_INPUT_STREAM_INFO* info) override {
+        return with_type(stream, input_, info, [&] {
+            *info = {0, 0, input_.format.frame_size().u32(), 0, 1};
+        });
+    }
+    HRESULT GetOutputStreamInfo(DWORD stream, MFT_OUTPUT_STREAM_INFO* info) override {
+        return with_type(stream, output_, info, [&] { *info = {0, output_.format.frame_size().u32(), 1}; });
+    }
+
+    // The reference gives these answers for a transform with fixed streams, no attributes and no events.
+    HRESULT GetStreamIDs(DWORD, DWORD*, DWORD, DWORD*) override { return E_NOTIMPL; }
+    HRESULT GetAttributes(IMFAttributes**) override { return E_NOTIMPL; }
+    HRESULT GetInputStreamAttributes(DWORD, IMFAttributes**) override { return E_NOTIMPL; }
+    HRESULT GetOutputStreamAttributes(DWORD, IMFAttributes**) override { return E_NOTIMPL; }
+    HRESULT DeleteInputStream(DWORD) override { return E_NOTIMPL; }
+    HRESULT AddInputStreams(DWORD, DWORD*) override { return E_NOTIMPL; }
+    HRESULT SetOutputBounds(LONGLONG, LONGLONG) override { return E_NOTIMPL; }
+    HRESULT ProcessEvent(DWORD, IMFMediaEvent*) override { return E_NOTIMPL; }
+
+    HRESULT GetInputAvailableType(DWORD stream, DWORD index, IMFMediaType** type) override {
+        const std::array subtypes{MFAudioFormat_Float, MFAudioFormat_PCM};
+        if (stream != 0) return MF_E_INVALIDSTREAMNUMBER;
+        if (index >= subtypes.size()) return MF_E_NO_MORE_TYPES;
+        if (const HRESULT result = MFCreateMediaType(type); FAILED(result)) return result;
+        (*type)->SetGUID(MF_MT_MAJOR_TYPE, MFMediaType_Audio);
+        return (*type)->SetGUID(MF_MT_SUBTYPE, subtypes[index]);
+    }
+    HRESULT GetOutputAvailableType(DWORD stream, DWORD index, IMFMediaType** type) override {
+        return GetInputAvailableType(stream, index, type);
+    }
+    HRESULT SetInputType(DWORD stream, IMFMediaType* type, DWORD flags) override {
+        return set_type(stream, input_, type, flags);
+    }
+    HRESULT SetOutputType(DWORD stream, IMFMediaType* type, DWORD flags) override {
+        return set_type(stream, output_, type, flags);
+    }
+    HRESULT GetInputCurrentType(DWORD stream, IMFMediaType** type) override {
+        return with_type(stream, input_, type, [&] { *type = copy_of(*input_.type).detach(); });
+    }
+    HRESULT GetOutputCurrentType(DWORD stream, IMFMediaType** type) override {
+        return with_type(stream, output_, type, [&] { *type = copy_of(*output_.type).detach(); });
+    }
+
+    HRESULT GetInputStatus(DWORD stream, DWORD* flags) override {
+        return converting(stream, flags, [&](Conversion& conversion) {
+            *flags = conversion.accepts() ? DWORD{MFT_INPUT_STATUS_ACCEPT_DATA} : 0;
+            return S_OK;
+        });
+    }
+    HRESULT GetOutputStatus(DWORD* flags) override {
+        return converting(0, flags, [&](Conversion& conversion) {
+            *flags = conversion.ready() > Frames{} ? DWORD{MFT_OUTPUT_STATUS_SAMPLE_READY} : 0;
+            return S_OK;
+        });
+    }
+
+    HRESULT ProcessMessage(MFT_MESSAGE_TYPE message, ULONG_PTR /*parameter*/) override {
+        return call(0, [&] {
+            if (raw(message) == MFT_MESSAGE_SET_D3D_MANAGER) return E_NOTIMPL;
+            if (raw(message) == MFT_MESSAGE_COMMAND_FLUSH) flush();
+            if (raw(message) == MFT_MESSAGE_COMMAND_DRAIN && conversion_) conversion_->drain();
+            return S_OK;
+        });
+    }
+
+    HRESULT ProcessInput(DWORD stream, IMFSample* sample, DWORD flags) override {
+        return converting(stream, sample, [&](Conversion& conversion) {
+            if (!conversion.accepts()) return MF_E_NOTACCEPTING;
+            const LockedSample input{sample};
+            if (flags != 0 || !input) return E_INVALIDARG;
+            if (LONGLONG time = 0; !start_ && SUCCEEDED(sample->GetSampleTime(&time))) start_ = Hns{time};
+            conversion.push(input.content());
+            return S_OK;
+        });
+    }
+
+    HRESULT ProcessOutput(DWORD /*flags*/, DWORD count, MFT_OUTPUT_DATA_BUFFER* outputs,
+                          DWORD* status) override {
+        return converting(0, outputs, [&](Conversion& conversion) {
+            if (count != 1) return E_INVALIDARG;
+            store_if_wanted(status, 0);
+            outputs->dwStatus = 0;
+            const LockedSample output{outputs->pSample};
+            if (!output) return E_INVALIDARG;
+            if (conversion.ready() == Frames{}) return MF_E_TRANSFORM_NEED_MORE_INPUT;
+            if (Bytes{output.room().size()} < output_.format.frame_size()) return MF_E_BUFFERTOOSMALL;
+
+            const Hns begin = conversion.elapsed();
+            output.set_length(conversion.pull(output.room()));
+            outputs->pSample->SetSampleTime((start_.value_or(Hns{}) + begin).count());
+            outputs->pSample->SetSampleDuration((conversion.elapsed() - begin).count());
+            if (conversion.ready() > Frames{}) outputs->dwStatus = MFT_OUTPUT_DATA_BUFFER_INCOMPLETE;
+            return S_OK;
+        });
+    }
+
+    // There is one filter, which is the audio engine's.
+    HRESULT SetHalfFilterLength(LONG length) override {
+        return length >= 1 && length <= 60 ? S_OK : E_INVALIDARG;
+    }
+    HRESULT SetUserChannelMtx(ChMtxType* weights) override { return weights ? E_NOTIMPL : S_OK; }
+
+private:
+    struct Side {
+        ComPtr<IMFMediaType> type;
+        AudioFormat format;
+    };
+
+    static ComPtr<IMFMediaType> copy_of(IMFMediaType& type) {
+        ComPtr<IMFMediaType> copy;
+        if (FAILED(MFCreateMediaType(copy.put())) || FAILED(type.CopyAllItems(copy.get())))
+            throw std::bad_alloc{};
+        return copy;
+    }
+
+    template <typename Body>
+    static HRESULT call(DWORD stream, Body body) {
+        const platform::Call inside;
+        return stream == 0 ? Gate::guarded(body) : MF_E_INVALIDSTREAMNUMBER;
+    }
+
+    template <typename Body>
+    HRESULT with_type(DWORD stream, const Side& side, const void* required, Body body) {
+        return call(stream, [&] {
+            if (!required) return E_POINTER;
+            if (!side.type) return MF_E_TRANSFORM_TYPE_NOT_SET;
+            body();
+            return S_OK;
+        });
+    }
+
+    template <typename Body>
+    HRESULT converting(DWORD stream, const void* required, Body body) {
+        return call(stream, [&] {
+            if (!required) return E_POINTER;
+            if (!input_.type || !output_.type) return MF_E_TRANSFORM_TYPE_NOT_SET;
+            return body(conversion_ ? *conversion_ : conversion_.emplace(input_.format, output_.format));
+        });
+    }
+
+    HRESULT set_type(DWORD stream, Side& side, IMFMediaType* type, DWORD flags) {
+        return call(stream, [&] {
+            const auto format = type ? audio_format_of(*type) : AudioFormat{};
+            if (!format) return MF_E_INVALIDMEDIATYPE;
+            if (flags & MFT_SET_TYPE_TEST_ONLY) return S_OK;
+            side = {type ? copy_of(*type) : ComPtr<IMFMediaType>{}, *format};
+            flush();
+            return S_OK;
+        });
+    }
+
+    void flush() {
+        conversion_.reset();
+        start_.reset();
+    }
+
+    Side input_;
+    Side output_;
+    std::optional<Conversion> conversion_;
+    /// The time of the first input that had one.
+    std::optional<Hns> start_;
+};
+
+}  // namespace
+
+void register_resampler() {
+    platform::register_class(CLSID_CResamplerMediaObject, [](REFIID iid, void** object) {
+        return hand_over(new_object<ResamplerTransform>(), iid, object);
+    });
+}
+
+}  // namespace wasemu::client

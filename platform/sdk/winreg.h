@@ -1,0 +1,17 @@
+// The registry.
+#ifndef _WINREG_
+#define _WINREG_
+
+#include <windef.h>
+
+WASEMU_SDK_BEGIN
+
+#define HKEY_CLASSES_ROOT ((HKEY)(ULONG_PTR)(LONG)0x80000000)
+#define HKEY_CURRENT_USER ((HKEY)(ULONG_PTR)(LONG)0x80000001)
+#define HKEY_LOCAL_MACHINE ((HKEY)(ULONG_PTR)(LONG)0x80000002)
+#define KEY_QUERY_VALUE 0x1
+#define KEY_READ 0x20019
+
+WASEMU_SDK_END
+
+#endif
