@@ -6,6 +6,7 @@
 #include <ksmedia.h>
 #include <ole2.h>
 #include <windows.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

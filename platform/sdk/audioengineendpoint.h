@@ -7,6 +7,7 @@
 #include <mmreg.h>
 #include <ole2.h>
 #include <windows.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

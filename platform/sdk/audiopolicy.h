@@ -4,6 +4,7 @@
 
 #include <audioclient.h>
 #include <propidl.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

@@ -4,6 +4,7 @@
 
 #include <ksmedia.h>
 #include <propsys.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

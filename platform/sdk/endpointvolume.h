@@ -3,6 +3,7 @@
 #define __endpointvolume_h__
 
 #include <devicetopology.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

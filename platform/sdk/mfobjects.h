@@ -4,6 +4,7 @@
 
 #include <objbase.h>
 #include <mmreg.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

@@ -3,6 +3,7 @@
 #define __mftransform_h__
 
 #include <mfobjects.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

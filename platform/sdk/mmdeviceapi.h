@@ -3,6 +3,7 @@
 #define __mmdeviceapi_h__
 
 #include <propsys.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

@@ -5,6 +5,7 @@
 #include <ole2.h>
 #include <propkeydef.h>
 #include <windows.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

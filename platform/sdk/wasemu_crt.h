@@ -35,6 +35,18 @@ typedef size_t rsize_t;
 #define _MAX_DIR 256
 #define _MAX_FNAME 256
 #define _MAX_EXT 256
+#define _I8_MIN INT8_MIN
+#define _I8_MAX INT8_MAX
+#define _UI8_MAX UINT8_MAX
+#define _I16_MIN INT16_MIN
+#define _I16_MAX INT16_MAX
+#define _UI16_MAX UINT16_MAX
+#define _I32_MIN INT32_MIN
+#define _I32_MAX INT32_MAX
+#define _UI32_MAX UINT32_MAX
+#define _I64_MIN INT64_MIN
+#define _I64_MAX INT64_MAX
+#define _UI64_MAX UINT64_MAX
 #ifndef _countof
 #define _countof(array) (sizeof(array) / sizeof((array)[0]))
 #endif

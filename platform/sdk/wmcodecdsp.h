@@ -3,6 +3,7 @@
 #define __wmcodecdsp_h__
 
 #include <mftransform.h>
+#include <unknwn.h>
 
 WASEMU_SDK_BEGIN
 

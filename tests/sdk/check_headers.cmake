@@ -21,6 +21,13 @@ include_lines(${spellings})
 file(WRITE ${WORK}/spellings.c "${includes}IAudioEndpointVolume* volume; const void* key = &PKEY_NAME;\n")
 run(${c99} spellings.c)
 
+# A program may ask for the C macros after windows.h.
+foreach(header audioclient audiopolicy devicetopology endpointvolume mmdeviceapi)
+  file(WRITE ${WORK}/late_${header}.c "#include <windows.h>\n#define COBJMACROS\n#include <${header}.h>\n"
+       "#ifndef IAudioClient_Start\n#error\n#endif\n")
+  run(${c99} late_${header}.c)
+endforeach()
+
 # wasemu_all.h is in alphabetical order, so this gives every pair of headers its other order.
 set(reversed ${headers})
 list(REVERSE reversed)
