@@ -31,7 +31,7 @@ HRESULT AudioClient::IsFormatSupported(AUDCLNT_SHAREMODE mode, const WAVEFORMATE
             if (raw(mode) > AUDCLNT_SHAREMODE_EXCLUSIVE) return E_INVALIDARG;
             AudioFormat asked;
             if (const HRESULT result = read_format(*format, asked); FAILED(result)) return result;
-            if (mode == AUDCLNT_SHAREMODE_EXCLUSIVE) return check_exclusive(device(), asked);
+            if (mode == AUDCLNT_SHAREMODE_EXCLUSIVE) return check_exclusive(device(), *format, asked);
             if (fits_engine(device(), asked)) return S_OK;
             *closest = task_copy(device().mix_format());
             return S_FALSE;

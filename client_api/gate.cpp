@@ -29,8 +29,9 @@ HRESULT Gate::fault() const {
 
 std::optional<HRESULT> Gate::enter(Method method) const {
     std::optional<HRESULT> forced;
-    for (CallObserver* observer : context_->observers) {
-        if (const auto result = observer->before(method, *this)) forced = result;
+    // NOLINTNEXTLINE(modernize-loop-convert): the list may change while an observer holds the thread.
+    for (std::size_t i = 0; i < context_->observers.size(); ++i) {
+        if (const auto result = context_->observers[i]->before(method, *this)) forced = result;
     }
     if (forced || method.needs() == Needs::nothing) return forced;
 

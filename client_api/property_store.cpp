@@ -11,7 +11,7 @@
 namespace wasemu::client {
 namespace {
 
-using Value = std::variant<std::wstring, ULONG, GUID, AudioFormat>;
+using Value = std::variant<std::wstring, ULONG, GUID, AudioFormat, WAVEFORMATEX>;
 
 struct Property {
     PROPERTYKEY key;
@@ -21,6 +21,14 @@ struct Property {
 /// Windows keeps the adapter's ID under a key that has no name in the SDK.
 constexpr PROPERTYKEY adapter_key{
     {0x233164c8, 0x1b2c, 0x4c7d, {0xbc, 0x68, 0xb6, 0x71, 0x68, 0x7a, 0x25, 0x67}}, 1};
+
+Value stored_format(const engine::DeviceConfig& config) {
+    if (!config.stores_plain_format) return config.format;
+    WAVEFORMATEX plain = to_wave_format(config.format).Format;
+    plain.wFormatTag = config.format.type == SampleType::f32 ? WAVE_FORMAT_IEEE_FLOAT : WAVE_FORMAT_PCM;
+    plain.cbSize = 0;
+    return plain;
+}
 
 std::vector<Property> properties_of(const engine::Device& device) {
     const engine::DeviceConfig& config = device.config();
@@ -35,10 +43,11 @@ std::vector<Property> properties_of(const engine::Device& device) {
         {PKEY_AudioEndpoint_FormFactor, static_cast<ULONG>(config.form_factor)},
         {PKEY_AudioEndpoint_Association, engine::guid_text(GUID{})},
         {PKEY_AudioEndpoint_JackSubType, engine::guid_text(jack_type(device))},
-        {PKEY_AudioEndpoint_Disable_SysFx, ULONG{ENDPOINT_SYSFX_ENABLED}},
+        {PKEY_AudioEndpoint_Disable_SysFx,
+         static_cast<ULONG>(config.effects_enabled ? ENDPOINT_SYSFX_ENABLED : ENDPOINT_SYSFX_DISABLED)},
         {PKEY_AudioEndpoint_Supports_EventDriven_Mode, ULONG{1}},
-        {PKEY_AudioEngine_DeviceFormat, config.format},
-        {PKEY_AudioEngine_OEMFormat, config.format},
+        {PKEY_AudioEngine_DeviceFormat, stored_format(config)},
+        {PKEY_AudioEngine_OEMFormat, stored_format(config)},
         {adapter_key, adapter_id(device)},
     };
     if (device.flow() == Flow::render) {
@@ -65,6 +74,11 @@ void store(const GUID& guid, PROPVARIANT& out) {
 
 void store(const AudioFormat& format, PROPVARIANT& out) {
     out.blob = {sizeof(WAVEFORMATEXTENSIBLE), reinterpret_cast<BYTE*>(task_copy(format))};
+    out.vt = VT_BLOB;
+}
+
+void store(const WAVEFORMATEX& format, PROPVARIANT& out) {
+    out.blob = {sizeof format, reinterpret_cast<BYTE*>(task_copy_of(format))};
     out.vt = VT_BLOB;
 }
 

@@ -63,9 +63,12 @@ HRESULT plan_shared(const Device& device, const StreamRequest& request, StreamSp
     const bool converts = (request.flags & AUDCLNT_STREAMFLAGS_AUTOCONVERTPCM) || request.process_filter;
     spec.rate_adjust = request.flags & AUDCLNT_STREAMFLAGS_RATEADJUST;
     spec.match_format = request.match_format && !converts && !spec.rate_adjust;
+    const int most_channels = spec.loopback ? device.config().loopback_channels : max_channels;
+    if (spec.format.channels > most_channels) return AUDCLNT_E_UNSUPPORTED_FORMAT;
     if (!converts) {
         const bool any_rate = spec.rate_adjust || spec.match_format;
-        const bool fits = any_rate ? spec.format.channels == mix.channels : fits_engine(device, spec.format);
+        const bool fits = spec.format.channels == std::min(mix.channels, most_channels) &&
+                          (any_rate || spec.format.rate == mix.rate);
         if (!fits) return AUDCLNT_E_UNSUPPORTED_FORMAT;
     }
 
@@ -86,7 +89,8 @@ HRESULT plan_exclusive(const Device& device, const StreamRequest& request, Strea
         !has(device, Quirk::exclusive_ignores_rate_adjust)) {
         return AUDCLNT_E_UNSUPPORTED_FORMAT;
     }
-    if (const HRESULT result = check_exclusive(device, spec.format); FAILED(result)) return result;
+    if (const HRESULT result = check_exclusive(device, *request.format, spec.format); FAILED(result))
+        return result;
     if (request.periodicity > max_exclusive_period) return AUDCLNT_E_INVALID_DEVICE_PERIOD;
     if (request.duration > max_exclusive_buffer(spec.event_driven)) return AUDCLNT_E_BUFFER_SIZE_ERROR;
     if (spec.event_driven && request.duration != request.periodicity)
@@ -125,9 +129,14 @@ bool fits_engine(const Device& device, const AudioFormat& format) {
     return format.rate == mix.rate && format.channels == mix.channels;
 }
 
-HRESULT check_exclusive(const Device& device, AudioFormat& format) {
+HRESULT check_exclusive(const Device& device, const WAVEFORMATEX& wave, AudioFormat& format) {
     if (!device.config().exclusive_allowed) return AUDCLNT_E_EXCLUSIVE_MODE_NOT_ALLOWED;
-    if (format.channel_mask == 0) format.channel_mask = default_channel_mask(format.channels);
+    const bool plain_s24 = format.type == SampleType::s24 && wave.wFormatTag != WAVE_FORMAT_EXTENSIBLE;
+    if (plain_s24 && device.config().misreads_plain_s24) format.type = SampleType::s24in32;
+    if (format.channel_mask == 0 && !device.config().needs_channel_mask &&
+        !device.provider().supports(format)) {
+        format.channel_mask = default_channel_mask(format.channels);
+    }
     return device.provider().supports(format) ? S_OK : AUDCLNT_E_UNSUPPORTED_FORMAT;
 }
 

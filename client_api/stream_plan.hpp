@@ -30,7 +30,8 @@ HRESULT plan_stream(const engine::Device& device, const StreamRequest& request, 
 HRESULT read_format(const WAVEFORMATEX& wave, AudioFormat& format);
 /// Whether the engine takes the format without AUTOCONVERTPCM: only the sample type may differ.
 bool fits_engine(const engine::Device& device, const AudioFormat& format);
-/// S_OK if an exclusive stream may have this format, which it completes.
-HRESULT check_exclusive(const engine::Device& device, AudioFormat& format);
+/// S_OK if an exclusive stream may have this format, which was read from `wave`. Makes it what the driver
+/// takes it for.
+HRESULT check_exclusive(const engine::Device& device, const WAVEFORMATEX& wave, AudioFormat& format);
 
 }  // namespace wasemu::client

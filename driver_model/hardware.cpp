@@ -25,6 +25,10 @@ void Hardware::connect(std::shared_ptr<Transducer> transducer) {
     if (running) dma_->start_transducer();
 }
 
+void Hardware::catch_up() noexcept {
+    if (dma_) dma_->position();
+}
+
 void Hardware::set_presence(Presence presence) {
     if (presence == presence_) return;
     presence_ = presence;

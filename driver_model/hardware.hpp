@@ -38,6 +38,8 @@ struct HardwareSpec {
     Bytes dma_memory{128 << 20};
     /// What a trace calls the device.
     std::string label{};
+    /// False if the DMA raises no interrupts, so that its position must be polled.
+    bool notifies = true;
 };
 
 enum class HardwareChange { presence, formats };
@@ -64,6 +66,9 @@ public:
     bool supports(const AudioFormat& format) const;
     /// Null plays into nothing and records silence. Takes effect at once, also while the DMA runs.
     void connect(std::shared_ptr<Transducer> transducer);
+    const std::shared_ptr<Transducer>& transducer() const { return transducer_; }
+    /// Has a running DMA move the frames that are due by now. Safe on the period path.
+    void catch_up() noexcept;
     /// Anything but `connected` fails the open pin for good; then the filter reports the change.
     void set_presence(Presence presence);
     Presence presence() const { return presence_; }

@@ -37,6 +37,7 @@ NTSTATUS Pin::allocate(Request& request, const void* base, Bytes size, std::opti
     const Hardware& hardware = dma_.hardware();
     const std::int64_t parts = notifications.value_or(1);
     if (dma_.failed()) return STATUS_DEVICE_NOT_READY;
+    if (notifications && !hardware.spec().notifies) return STATUS_NOT_SUPPORTED;
     if (memory_ || base || size == Bytes{} || parts < 1 || parts > 2) return STATUS_UNSUCCESSFUL;
     if (const NTSTATUS status = status_of(hardware.buffer_fault()); status != STATUS_SUCCESS) return status;
 
@@ -69,7 +70,7 @@ NTSTATUS Pin::unregister_event(Request& request) {
 
 NTSTATUS Pin::get_notification_support(Request& request) {
     if (dma_.failed()) return STATUS_DEVICE_NOT_CONNECTED;
-    return request.reply(BOOL{TRUE});
+    return request.reply(BOOL{dma_.hardware().spec().notifies});
 }
 
 NTSTATUS Pin::get_position_register(Request& request) {

@@ -51,6 +51,8 @@ void CaptureStream::deliver(const std::byte* data, Frames frames, Time time) noe
         return;
     }
     DWORD flags = 0;
+    const auto every = static_cast<std::size_t>(device().config().bad_timestamp_every);
+    if (every != 0 && (end_ + 1) % every == 0) flags |= AUDCLNT_BUFFERFLAGS_TIMESTAMP_ERROR;
     if (std::exchange(gap_, false)) flags |= AUDCLNT_BUFFERFLAGS_DATA_DISCONTINUITY;
     if (data) {
         frames_.push(data, frames);

@@ -95,6 +95,12 @@ void Device::set_format(const AudioFormat& format) {
     service_.property_changed(*this, PKEY_AudioEngine_DeviceFormat);
 }
 
+void Device::set_effects_enabled(bool enabled) {
+    if (std::exchange(config_.effects_enabled, enabled) == enabled) return;
+    service_.property_changed(*this, PKEY_AudioEndpoint_Disable_SysFx);
+    if (engine_in_use()) disconnect(AUDCLNT_E_DEVICE_INVALIDATED, DisconnectReasonFormatChanged);
+}
+
 bool Device::engine_in_use() const {
     return pump_ && pump_->has_streams();
 }
@@ -104,15 +110,12 @@ AudioFormat Device::mix_format() const {
 }
 
 Periods Device::periods(std::uint32_t rate) const {
-    if (rate == config_.format.rate) return {config_.period, config_.period_step, config_.min_period};
+    if (rate == first_rate_) return first_periods_;
     // The period keeps its length in time. Shorter ones stay on offer if the steps still lead up to it.
-    const Frames standard{
-        std::max<std::int64_t>(1, scale(config_.period.count(), rate, config_.format.rate, Round::nearest))};
-    if (config_.min_period == config_.period || standard < config_.min_period ||
-        standard % config_.period_step != Frames{}) {
-        return {standard, standard, standard};
-    }
-    return {standard, config_.period_step, config_.min_period};
+    const auto [first, step, min] = first_periods_;
+    const Frames standard{std::max<std::int64_t>(1, scale(first.count(), rate, first_rate_, Round::nearest))};
+    if (min == first || standard < min || standard % step != Frames{}) return {standard, standard, standard};
+    return {standard, step, min};
 }
 
 Frames Device::current_period() const {

@@ -60,6 +60,9 @@ public:
     bool enabled() const { return enabled_; }
     /// The user picks another shared format, which the hardware must support.
     void set_format(const AudioFormat& format);
+    /// The user switches enhancements on or off, for which the engine is built anew.
+    void set_effects_enabled(bool enabled);
+    bool effects_enabled() const { return config_.effects_enabled; }
 
     AudioFormat mix_format() const;
     Periods periods(std::uint32_t rate) const;
@@ -91,6 +94,9 @@ private:
     AudioService& service_;
     std::size_t index_;
     DeviceConfig config_;
+    // As the device began, so that no change of format loses a period for good.
+    std::uint32_t first_rate_ = config_.format.rate;
+    Periods first_periods_{config_.period, config_.period_step, config_.min_period};
     std::unique_ptr<endpoint::Provider> provider_;
     GUID guid_;
     std::wstring endpoint_id_;

@@ -44,6 +44,18 @@ struct DeviceConfig {
     bool idle_loopback_packets = false;
     /// Whether streams report the device's loss as AUDCLNT_E_RESOURCES_INVALIDATED.
     bool loss_invalidates_resources = false;
+    /// Loopback takes no more channels than this, whatever the mix format has.
+    int loopback_channels = max_channels;
+    /// Whether exclusive mode refuses a channel mask of 0, rather than assume the usual one.
+    bool needs_channel_mask = false;
+    /// Whether exclusive mode accepts packed 24-bit in a plain WAVEFORMATEX, and reads it as 24-in-32.
+    bool misreads_plain_s24 = false;
+    /// Whether the property store holds the format as a plain WAVEFORMATEX.
+    bool stores_plain_format = false;
+    /// The switch for enhancements in the sound settings. It does not change the sound.
+    bool effects_enabled = true;
+    /// Every nth capture packet has AUDCLNT_BUFFERFLAGS_TIMESTAMP_ERROR. 0 is none.
+    int bad_timestamp_every = 0;
 };
 
 }  // namespace wasemu::engine

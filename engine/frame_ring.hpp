@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/dsp/sample_codec.hpp"
 #include "platform/audio_format.hpp"
 
 namespace wasemu::engine {
@@ -37,6 +38,17 @@ public:
     template <typename Use>
     void peek(Frames frames, Use&& use) noexcept {
         visit(read_, frames, use);
+    }
+
+    /// Takes the oldest frames into the front of `out`, and fills the rest of it with silence.
+    void pop_floats(Frames frames, std::span<float> out) noexcept {
+        peek(frames, [&](std::span<const std::byte> part) {
+            const std::size_t count = part.size() / static_cast<std::size_t>(bytes_per_sample(format_.type));
+            dsp::decode(format_.type, part.data(), out.first(count));
+            out = out.subspan(count);
+        });
+        std::ranges::fill(out, 0.0F);
+        drop(frames);
     }
 
     void drop(Frames frames) noexcept { read_ += frames; }

@@ -2,7 +2,7 @@
 
 #include <windows.h>
 
-#include "platform/scheduler.hpp"
+#include <utility>
 
 namespace wasemu::engine {
 
@@ -14,12 +14,21 @@ Notifier::Notifier()
 
 void Notifier::post(std::function<void()> job) {
     if (!thread_) return;
+    if (hold_timer_.armed()) return held_.push_back(std::move(job));
     ++progress_->pending;
     thread_->post([progress = progress_, job = std::move(job)] {
         progress->thread = GetCurrentThreadId();
         job();
         --progress->pending;
     });
+}
+
+void Notifier::hold_until(Time time) {
+    hold_timer_.arm(time);
+}
+
+void Notifier::release_held() {
+    for (auto& job : std::exchange(held_, {})) post(std::move(job));
 }
 
 void Notifier::wait_for_callback() {
@@ -34,6 +43,8 @@ void Notifier::settle() const {
 }
 
 void Notifier::shut_down() {
+    hold_timer_.cancel();
+    held_.clear();
     thread_.reset();
     progress_ = std::make_shared<Progress>();
 }

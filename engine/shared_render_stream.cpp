@@ -1,6 +1,5 @@
 #include "engine/shared_render_stream.hpp"
 
-#include "engine/dsp/sample_codec.hpp"
 #include "engine/mixer.hpp"
 
 namespace wasemu::engine {
@@ -26,14 +25,7 @@ SharedRenderStream::Block SharedRenderStream::pull(Frames period, Frames at) noe
     if (ring_.size() == Frames{} && tail_ == Frames{}) return {};
 
     const std::span<float> in = std::span{decoded_}.first(format().samples(needed));
-    std::span<float> rest = in;
-    ring_.peek(taken, [&](std::span<const std::byte> part) {
-        const std::size_t count = part.size() / static_cast<std::size_t>(bytes_per_sample(format().type));
-        dsp::decode(format().type, part.data(), rest.first(count));
-        rest = rest.subspan(count);
-    });
-    std::ranges::fill(rest, 0.0F);  // An underrun plays silence.
-    ring_.drop(taken);
+    ring_.pop_floats(taken, in);  // An underrun plays silence.
     apply_gains(in);
     last_block_ = converter_.convert(in, period);
 

@@ -42,7 +42,7 @@ void Device::keep_played() {
     const Inside inside;
     harness::Slot& slot = simulated(*rig_, id_, Flow::render);
     slot.memory_speaker = std::make_shared<harness::MemorySpeaker>();
-    slot.hardware->connect(slot.memory_speaker);
+    harness::connect_outputs(slot);
 }
 
 std::vector<float> Device::played() const {

@@ -15,12 +15,9 @@ void apply_and_settle(Rig& rig, const harness::Command& command) {
     rig.service().notifier().settle();
 }
 
-/// The id goes in as it is, so that it needs no quotes.
 void apply_to(Rig& rig, const std::string& id, const char* action, std::vector<Field> fields = {}) {
     const platform::Call inside{platform::Call::Free{}};
-    fields.push_back({"do", {action}});
-    fields.push_back({"device", {id}});
-    apply_and_settle(rig, harness::read_command({std::move(fields)}, rig.director().roster()));
+    apply_and_settle(rig, harness::command_for(action, id, std::move(fields), rig.director().roster()));
 }
 
 }  // namespace

@@ -119,4 +119,10 @@ std::optional<HRESULT> result_named(std::string_view text) {
     return parse_number(word);
 }
 
+std::vector<std::string_view> result_names() {
+    std::vector<std::string_view> names(results.size());
+    std::ranges::transform(results, names.begin(), &NamedResult::name);
+    return names;
+}
+
 }  // namespace wasemu::harness

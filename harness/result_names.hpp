@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace wasemu::harness {
 
@@ -15,5 +16,6 @@ std::string name_of_result(HRESULT result);
 /// Takes a name in any case, hex ("0x88890004") or decimal, signed ("-2004287484") or not.
 /// A Win32 error's name gives its HRESULT.
 std::optional<HRESULT> result_named(std::string_view text);
+std::vector<std::string_view> result_names();
 
 }  // namespace wasemu::harness

@@ -9,9 +9,11 @@
 #include "harness/audio/file_speaker.hpp"
 #include "harness/machine_files.hpp"
 #include "harness/values.hpp"
+#include "harness/words.hpp"
 #include "platform/com_runtime.hpp"
 #include "platform/log.hpp"
 #include "platform/scheduler.hpp"
+#include "platform/win32/system_timer.hpp"
 
 namespace wasemu::harness {
 namespace {
@@ -25,6 +27,12 @@ constexpr int failure_status = 125;
 bool claimed = false;
 
 }  // namespace
+
+driver::Hardware& Slot::simulated() const {
+    if (!hardware)
+        throw Error(in_quotes(device->config().id) + " is your own endpoint, and has no simulated hardware");
+    return *hardware;
+}
 
 Rig::Claim::Claim() {
     if (std::exchange(claimed, true))
@@ -44,8 +52,7 @@ Rig::Rig(const Options& options, const Scenario& scenario)
     open_files(Flow::render);
     installation_.emplace(context_);
     director_ = std::make_unique<Director>(*this);
-    for (const Event& event : scenario.events) director_->schedule(event);
-    director_->run_due();
+    director_->begin(scenario);
 }
 
 Rig::~Rig() {
@@ -64,6 +71,7 @@ std::shared_ptr<client::Context> Rig::boot(const Options& options, const Scenari
          options.timeout, [this](platform::Halt why, const std::string& reason) {
              halt(why == platform::Halt::deadlock ? deadlock_status : timeout_status, reason);
          }});
+    if (scenario.coarse_timer) platform::use_coarse_timer();
     return std::make_shared<client::Context>(scenario.behavior, L"\\Device\\HarddiskVolume1\\program.exe");
 }
 
@@ -74,6 +82,14 @@ void Rig::add_device(const DeviceSetup& setup) {
     slot.device = &service().add_device(setup.config, endpoint::make_pin_provider(slot.hardware));
     slot.device->set_enabled(setup.enabled);
     slot.file = setup.file.value_or("");
+}
+
+void Rig::add_device(const engine::DeviceConfig& config, std::unique_ptr<endpoint::UserProvider> provider) {
+    check_new_id(config.id, director().roster());
+    if (slots_.size() == engine::max_devices) throw Error("this is past the limit of 256 devices");
+    Slot& slot = slots_.emplace_back();
+    slot.user_provider = provider.get();
+    slot.device = &service().add_device(config, std::move(provider));
 }
 
 void Rig::open_files(Flow flow) {
@@ -121,6 +137,7 @@ void Rig::finish() {
     installation_.reset();
     for (Slot& slot : slots_) {
         if (slot.hardware) slot.hardware->connect(nullptr);
+        if (slot.user_provider) slot.user_provider->let_go();
         if (slot.file_speaker) slot.file_speaker->close();
     }
     if (!output_error_.empty()) throw Error(output_error_);

@@ -7,11 +7,13 @@
 #include <wasemu/options.hpp>
 
 #include "client_api/context.hpp"
+#include "endpoint/user_provider.hpp"
 #include "harness/scenario.hpp"
 #include "harness/stream_log.hpp"
 
 namespace wasemu::harness {
 
+class Cable;
 class Director;
 class FileSpeaker;
 class MemorySpeaker;
@@ -19,10 +21,17 @@ class MemorySpeaker;
 /// One device, through all its layers.
 struct Slot {
     engine::Device* device = nullptr;
+    /// One of these two is null.
     std::shared_ptr<driver::Hardware> hardware;
+    endpoint::UserProvider* user_provider = nullptr;
     std::filesystem::path file;
     std::shared_ptr<FileSpeaker> file_speaker;
     std::shared_ptr<MemorySpeaker> memory_speaker;
+    /// Those that lead from this render device.
+    std::vector<std::weak_ptr<Cable>> cables;
+
+    /// Throws Error if the device is a user's endpoint.
+    driver::Hardware& simulated() const;
 };
 
 /// The layers of one machine, wired together. Inside the machine only.
@@ -39,6 +48,8 @@ public:
     const std::deque<Slot>& slots() const { return slots_; }
     /// Throws Error.
     Slot& slot(std::string_view id);
+    /// Adds a user's endpoint. Throws Error.
+    void add_device(const engine::DeviceConfig& config, std::unique_ptr<endpoint::UserProvider> provider);
     /// Throws Error once the rig has finished.
     Director& director();
     const StreamLog& streams() const { return streams_; }

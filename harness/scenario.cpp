@@ -1,6 +1,7 @@
 #include "harness/scenario.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "engine/audio_service.hpp"
 #include "harness/scenario/device_keys.hpp"
@@ -43,19 +44,23 @@ void check_count(const std::vector<Fields>& tables, std::size_t limit, const std
     if (tables.size() > limit) throw error_at(tables[limit].place, "this is past the limit of " + what);
 }
 
+Roster roster_of(const std::vector<DeviceSetup>& devices) {
+    Roster roster;
+    for (const DeviceSetup& device : devices) roster.push_back({device.config.id, device.config.flow});
+    return roster;
+}
+
 std::vector<DeviceSetup> read_devices(const std::vector<Fields>& tables,
                                       const std::filesystem::path& folder) {
     std::vector<DeviceSetup> devices;
     for (const Fields& table : tables) {
         DeviceSetup device = read_device(table, folder);
-        const auto same = [&](const DeviceSetup& other) {
-            return same_word(other.config.id, device.config.id);
-        };
-        if (std::ranges::any_of(devices, same)) {
-            throw error_at(table.find("id")->place, "there is a device " + in_quotes(device.config.id) +
-                                                        " already. Choose another id");
-        }
+        at_place(table.find("id")->place, [&] { check_new_id(device.config.id, roster_of(devices)); });
         devices.push_back(std::move(device));
+    }
+    for (std::size_t i = 0; i < tables.size(); ++i) {  // A cable may lead from a later device.
+        const Field* cable = tables[i].find("cable");
+        if (cable) devices[i].sound.cable = device_named(*cable, roster_of(devices), Flow::render);
     }
     return devices;
 }
@@ -63,11 +68,17 @@ std::vector<DeviceSetup> read_devices(const std::vector<Fields>& tables,
 }  // namespace
 
 std::vector<AudioFormat> FormatRange::around(const AudioFormat& format) const {
-    std::vector<AudioFormat> formats{format};
-    for (const std::uint32_t rate : rates) {
-        for (const SampleType type : types) {
-            const AudioFormat other{type, rate, format.channels, format.channel_mask};
-            if (other != format) formats.push_back(other);
+    const auto with = [](auto own, auto others) {
+        std::erase(others, own);
+        others.insert(others.begin(), own);
+        return others;
+    };
+    std::vector<AudioFormat> formats;
+    for (const std::uint32_t mask : with(format.channel_mask, channel_masks)) {
+        const int channels = mask == format.channel_mask ? format.channels : std::popcount(mask);
+        for (const std::uint32_t rate : with(format.rate, rates)) {
+            for (const SampleType type : with(format.type, types))
+                formats.push_back({type, rate, channels, mask});
         }
     }
     return formats;
@@ -90,7 +101,7 @@ Scenario default_scenario() {
 }
 
 std::vector<std::string_view> scenario_keys() {
-    return {"version", "windows", "behavior", "device", "event"};
+    return {"version", "windows", "behavior", "coarse_timer", "device", "event"};
 }
 
 Scenario parse_scenario(std::string_view text, const std::filesystem::path& file) {
@@ -102,11 +113,12 @@ Scenario parse_scenario(std::string_view text, const std::filesystem::path& file
 
     Scenario scenario = default_scenario();
     scenario.behavior = read_behavior(document.top);
+    if (const Field* field = document.top.find("coarse_timer")) {
+        scenario.coarse_timer = in_field(*field, [&] { return parse_flag(field->text()); });
+    }
     if (document.top.find("device")) scenario.devices = read_devices(document.devices, file.parent_path());
 
-    Roster roster;
-    for (const DeviceSetup& device : scenario.devices)
-        roster.push_back({device.config.id, device.config.flow});
+    const Roster roster = roster_of(scenario.devices);
     for (const Fields& table : document.events) scenario.events.push_back(read_event(table, roster));
     return scenario;
 }

@@ -8,6 +8,7 @@
 #include "engine/behavior.hpp"
 #include "engine/device_config.hpp"
 #include "harness/actions/command.hpp"
+#include "harness/sounds/sound.hpp"
 
 namespace wasemu::harness {
 
@@ -20,6 +21,10 @@ struct DeviceSetup {
     bool enabled = true;
     /// Written by a render device, read by a capture device.
     std::optional<std::filesystem::path> file;
+    /// What a capture device hears if it has no file.
+    Sound sound;
+    /// A render and a capture device with the same name here share a RadioLink.
+    std::string link;
 };
 
 /// A machine, and what happens to it.
@@ -30,14 +35,17 @@ struct Scenario {
     /// The [checker] table: rules to silence, and rules to raise to errors.
     std::vector<std::string> silence{};
     std::vector<std::string> raise{};
+    bool coarse_timer = false;
 };
 
 /// What hardware can run at beside its shared format.
 struct FormatRange {
     std::vector<std::uint32_t> rates{44'100, 48'000, 96'000};
     std::vector<SampleType> types{SampleType::s16, SampleType::s24in32, SampleType::f32};
+    /// Other speaker layouts, each with as many channels as it has bits.
+    std::vector<std::uint32_t> channel_masks{};
 
-    /// `format` first, then the others with its channels.
+    /// `format` first, then every other mixture of its rate, type and layout with these.
     std::vector<AudioFormat> around(const AudioFormat& format) const;
 };
 

@@ -93,10 +93,22 @@ std::string shortest(Duration span) {
 
 }  // namespace
 
+std::string_view trimmed(std::string_view text) {
+    const auto is_space = [](char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); };
+    while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+    while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+    return text;
+}
+
+// Text that was pasted from a document may hold spaces that do not break.
 std::string keyword(std::string_view text) {
-    constexpr std::string_view space = " \t\r\n";
-    text.remove_prefix(std::min(text.find_first_not_of(space), text.size()));
-    std::string word{text.substr(0, text.find_last_not_of(space) + 1)};
+    std::string spaced;
+    while (!text.empty()) {
+        const std::size_t size = text.starts_with("\u00a0") ? 2 : text.starts_with("\u202f") ? 3 : 1;
+        spaced += size == 1 ? text.front() : ' ';
+        text.remove_prefix(size);
+    }
+    std::string word{trimmed(spaced)};
     for (char& letter : word) {
         if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
     }
@@ -169,6 +181,10 @@ std::uint32_t parse_rate(std::string_view text) {
 
 double parse_frequency(std::string_view text) {
     return in_range(hertz(text), text, "a frequency in Hz", 0, max_rate / 2);
+}
+
+Flow parse_flow(std::string_view text) {
+    return choose<Flow>("flow", text, {{"render", Flow::render}, {"capture", Flow::capture}});
 }
 
 int parse_channels(std::string_view text) {

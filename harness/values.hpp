@@ -9,7 +9,9 @@
 
 namespace wasemu::harness {
 
-/// Without surrounding white space, and in small letters.
+/// Without surrounding white space.
+std::string_view trimmed(std::string_view text);
+/// The same, and in small letters.
 std::string keyword(std::string_view text);
 
 /// "1.5s", "0.5 s", "20 MS", "2min"; a bare number is seconds.
@@ -27,6 +29,7 @@ bool parse_flag(std::string_view text);
 std::uint32_t parse_rate(std::string_view text);
 /// Written like a rate, up to half of the highest.
 double parse_frequency(std::string_view text);
+Flow parse_flow(std::string_view text);
 int parse_channels(std::string_view text);
 SampleType parse_sample_type(std::string_view text);
 

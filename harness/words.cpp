@@ -12,9 +12,14 @@ namespace {
 constexpr std::size_t longest_quote = 80;
 constexpr std::size_t longest_list = 40;
 
+char plain_letter(char letter) {
+    if (letter == '_') return '-';
+    return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
+
 std::string plain(std::string_view word) {
-    std::string text = keyword(word);
-    std::ranges::replace(text, '_', '-');
+    std::string text{trimmed(word)};
+    std::ranges::transform(text, text.begin(), plain_letter);
     return text;
 }
 
@@ -57,7 +62,7 @@ std::string_view nearest(std::string_view word, const std::vector<std::string_vi
 }  // namespace
 
 bool same_word(std::string_view a, std::string_view b) {
-    return a == b || plain(a) == plain(b);
+    return std::ranges::equal(trimmed(a), trimmed(b), {}, plain_letter, plain_letter);
 }
 
 std::string in_quotes(std::string_view text) {

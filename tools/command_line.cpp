@@ -94,6 +94,8 @@ int dispatch(Words arguments) {
     CLI::App& devices_command = *app.add_subcommand("devices", "List the machine's audio devices");
     add_flag(devices_command, machine_flags.front(), flags);
     devices_command.add_flag("--json", json, "Print JSON");
+    const CLI::Option& profiles =
+        *devices_command.add_flag("--profiles", "List the built-in device profiles instead");
 
     const Words program = name == "run" ? take_program(arguments, run_command) : Words{};
     if (!arguments.empty() && !parse(app, arguments)) return 0;
@@ -101,7 +103,7 @@ int dispatch(Words arguments) {
     if (run_command) return run(flags, program);
     if (play_command) return play(flags, file);
     if (record_command) return record(flags, file, seconds);
-    if (devices_command) return devices(flags, json);
+    if (devices_command) return profiles ? list_profiles(json) : devices(flags, json);
     std::cerr << app.help();
     return exit_bad_input;
 }

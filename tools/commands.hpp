@@ -23,5 +23,6 @@ int run(const MachineFlags& flags, const Words& program);
 int play(const MachineFlags& flags, const std::filesystem::path& file);
 int record(const MachineFlags& flags, const std::filesystem::path& file, double seconds);
 int devices(const MachineFlags& flags, bool json);
+int list_profiles(bool json);
 
 }  // namespace wasemu::tools

@@ -1,6 +1,7 @@
 // wasemu devices.
 #include <nlohmann/json.hpp>
 #include <wasemu/machine.hpp>
+#include <wasemu/profiles.hpp>
 
 #include <algorithm>
 #include <iostream>
@@ -14,6 +15,8 @@
 
 namespace wasemu::tools {
 namespace {
+
+using Json = nlohmann::ordered_json;
 
 /// What only an active device tells.
 struct Mix {
@@ -105,7 +108,6 @@ std::vector<DeviceRow> list_devices(const std::vector<std::string>& ids) {
 }
 
 void print_json(const std::vector<DeviceRow>& rows) {
-    using Json = nlohmann::ordered_json;
     Json list = Json::array();
     for (const DeviceRow& row : rows) {
         Json mix;
@@ -128,21 +130,11 @@ void print_json(const std::vector<DeviceRow>& rows) {
     std::cout << list.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
 }
 
-void print_table(const std::vector<DeviceRow>& rows) {
-    std::vector<Words> table{{"ID", "FLOW", "STATE", "MIX FORMAT", "PERIOD", "NAME"}};
-    for (const DeviceRow& row : rows) {
-        std::string format = "-";
-        std::string period = "-";
-        if (row.mix) {
-            const AudioFormat& mix = row.mix->format;
-            format = std::to_string(mix.rate) + " Hz, " + std::to_string(mix.channels) + " ch, ";
-            format += name_of(mix.type);
-            period = std::to_string(row.mix->period.count());
-        }
-        table.push_back({printable(row.id), row.flow, row.is_default ? "active, default" : row.state, format,
-                         period, printable(row.name)});
-    }
+std::string format_text(std::uint32_t rate, int channels, std::string_view type) {
+    return std::to_string(rate) + " Hz, " + std::to_string(channels) + " ch, " + std::string{type};
+}
 
+void print_columns(const std::vector<Words>& table) {
     std::vector<std::size_t> widths(table.front().size() - 1);  // The last column is not padded.
     for (const Words& line : table) {
         for (std::size_t i = 0; i < widths.size(); ++i) widths[i] = std::max(widths[i], line[i].size());
@@ -155,16 +147,70 @@ void print_table(const std::vector<DeviceRow>& rows) {
     }
 }
 
+void print_table(const std::vector<DeviceRow>& rows) {
+    std::vector<Words> table{{"ID", "FLOW", "STATE", "MIX FORMAT", "PERIOD", "NAME"}};
+    for (const DeviceRow& row : rows) {
+        std::string format = "-";
+        std::string period = "-";
+        if (row.mix) {
+            const AudioFormat& mix = row.mix->format;
+            format = format_text(mix.rate, mix.channels, name_of(mix.type));
+            period = std::to_string(row.mix->period.count());
+        }
+        table.push_back({printable(row.id), row.flow, row.is_default ? "active, default" : row.state, format,
+                         period, printable(row.name)});
+    }
+
+    print_columns(table);
+}
+
+void print_json(const std::vector<Profile>& all) {
+    Json list = Json::array();
+    for (const Profile& profile : all) {
+        Json devices = Json::array();
+        for (const ProfileDevice& device : profile.devices) {
+            devices.push_back({{"flow", device.flow},
+                               {"name", device.name},
+                               {"rate", device.rate},
+                               {"channels", device.channels},
+                               {"format", device.format},
+                               {"period", device.period}});
+        }
+        list.push_back({{"name", profile.name}, {"description", profile.description}, {"devices", devices}});
+    }
+    std::cout << list.dump(2) << '\n';
+}
+
+void print_table(const std::vector<Profile>& all) {
+    std::vector<Words> table{{"PROFILE", "FLOW", "FORMAT", "PERIOD", "NAME"}};
+    for (const Profile& profile : all) {
+        for (const ProfileDevice& device : profile.devices) {
+            table.push_back({profile.name, device.flow,
+                             format_text(device.rate, device.channels, device.format),
+                             std::to_string(device.period), device.name});
+        }
+    }
+    print_columns(table);
+}
+
+template <typename Rows>
+int print(const Rows& rows, bool json) {
+    json ? print_json(rows) : print_table(rows);
+    if (!std::cout.flush()) throw std::runtime_error("cannot write the list to stdout");
+    return 0;
+}
+
 }  // namespace
 
 int devices(const MachineFlags& flags, bool json) {
     // A listing must not replace the output of an earlier run.
     const Options options{.scenario = export_options(flags).scenario, .use_files = false};
     const Machine machine = accept_input([&] { return Machine(options); });
-    const std::vector<DeviceRow> rows = list_devices(machine.device_ids());
-    json ? print_json(rows) : print_table(rows);
-    if (!std::cout.flush()) throw std::runtime_error("cannot write the list to stdout");
-    return 0;
+    return print(list_devices(machine.device_ids()), json);
+}
+
+int list_profiles(bool json) {
+    return print(profiles(), json);
 }
 
 }  // namespace wasemu::tools

@@ -10,6 +10,7 @@
 
 #include "driver_model/hardware.hpp"
 #include "harness/actions/command.hpp"
+#include "harness/sounds/sound.hpp"
 
 namespace wasemu::harness {
 
@@ -23,7 +24,7 @@ struct Arguments {
     std::optional<int> channels;
     std::optional<SampleType> format;
     Frames period;
-    double tone = 0;
+    Sound sound;
     std::optional<GUID> session;
     bool communications = false;
     bool streams_kept = false;
@@ -31,8 +32,13 @@ struct Arguments {
     std::optional<int> count;
     int skip = 0;
     double percent = 0;
-    /// Whether the action has `for`.
-    bool timed = false;
+    Duration notify_after{};
+    int every = 1;
+    HRESULT code = E_FAIL;
+    /// An index into client::methods.
+    std::optional<std::size_t> method;
+    /// The action's `for`.
+    std::optional<Duration> span;
 };
 
 struct Parameter {
@@ -42,6 +48,8 @@ struct Parameter {
     /// Throws Error.
     void (*read)(std::string_view text, Arguments& arguments);
     bool required = false;
+    /// Set if the value is the id of a device, which must have this flow.
+    std::optional<Flow> device_flow{};
 };
 
 enum class Target { machine, device, capture_device };
@@ -63,6 +71,8 @@ struct Action {
     std::string_view help;
     /// Inside the machine, and never blocks. Throws Error if the machine's state does not allow it.
     Undo (*apply)(const Subject& subject, const Arguments& arguments);
+    /// Whether it means nothing without `for`.
+    bool needs_span = false;
 };
 
 const std::vector<Action>& actions();

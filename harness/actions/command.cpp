@@ -68,15 +68,9 @@ std::string read_device(const Action& action, const Fields& fields, const Roster
                        name + " needs a device" +
                            (roster.empty() ? ", and there is none" : ", such as " + in_quotes(roster[0].id)));
     }
-    return in_field(*field, [&] {
-        const auto exact = std::ranges::find(roster, field->text(), &RosterEntry::id);
-        const RosterEntry& device =
-            exact != roster.end() ? *exact : find_word("device", field->text(), roster, &RosterEntry::id);
-        if (action.target == Target::capture_device && device.flow != Flow::capture) {
-            throw Error(name + " needs a capture device, which " + in_quotes(device.id) + " is not");
-        }
-        return device.id;
-    });
+    return device_named(
+        *field, roster,
+        action.target == Target::capture_device ? std::optional{Flow::capture} : std::nullopt);
 }
 
 Command read_command(const Fields& fields, const Roster& roster, std::vector<std::string_view> known) {
@@ -89,8 +83,13 @@ Command read_command(const Fields& fields, const Roster& roster, std::vector<std
         if (parameter.required)
             fields.require(parameter.name,
                            std::string{action.name} + " needs it: " + std::string{parameter.values});
-        if (const Field* field = fields.find(parameter.name)) command.arguments.all.push_back(*field);
+        const Field* field = fields.find(parameter.name);
+        if (!field) continue;
+        Field& argument = command.arguments.all.emplace_back(*field);
+        if (parameter.device_flow) argument.values = {device_named(*field, roster, parameter.device_flow)};
     }
+    if (action.needs_span)
+        fields.require("for", std::string{action.name} + " needs to know how long, such as 50ms");
     if (const Field* span = fields.find("for")) {
         command.span = in_field(*span, [&] { return parse_duration(span->text()); });
     }
@@ -100,16 +99,30 @@ Command read_command(const Fields& fields, const Roster& roster, std::vector<std
 
 }  // namespace
 
+std::string device_named(const Field& field, const Roster& roster, std::optional<Flow> flow) {
+    return in_field(field, [&] {
+        const RosterEntry& device = find_word("device", field.text(), roster, &RosterEntry::id);
+        if (flow && device.flow != flow) {
+            throw Error(in_quotes(device.id) + " will not do. Name a " +
+                        (flow == Flow::render ? "render" : "capture") + " device");
+        }
+        return device.id;
+    });
+}
+
+void check_new_id(const std::string& id, const Roster& roster) {
+    if (std::ranges::any_of(roster, [&](const RosterEntry& other) { return same_word(other.id, id); })) {
+        throw Error("there is a device " + in_quotes(id) + " already. Choose another id");
+    }
+}
+
 std::vector<std::string_view> event_keys() {
     return {"do", "device", "for", "at", "on", "nth"};
 }
 
 std::size_t parse_method(std::string_view text) {
-    const auto& methods = client::methods;
-    auto found = std::ranges::find(methods, text, &client::MethodInfo::name);
-    const client::MethodInfo& method =
-        found != methods.end() ? *found : find_word("method", text, methods, &client::MethodInfo::name);
-    return static_cast<std::size_t>(&method - methods.data());
+    const auto& method = find_word("method", text, client::methods, &client::MethodInfo::name);
+    return static_cast<std::size_t>(&method - client::methods.data());
 }
 
 Command read_command(const Fields& fields, const Roster& roster) {
@@ -133,6 +146,12 @@ Event read_event(const Fields& fields, const Roster& roster) {
         event.nth =
             in_field(*nth, [&] { return parse_integer(nth->text(), 1, std::numeric_limits<int>::max()); });
     return event;
+}
+
+Command command_for(std::string action, std::string device, std::vector<Field> others, const Roster& roster) {
+    others.push_back({"do", {std::move(action)}});
+    others.push_back({"device", {std::move(device)}});
+    return read_command({std::move(others)}, roster);
 }
 
 Command parse_command(std::string_view line, const Roster& roster) {

@@ -17,6 +17,11 @@ struct RosterEntry {
 };
 using Roster = std::vector<RosterEntry>;
 
+/// The id of the device that `field` names, which must have `flow` if that is given. Throws Error.
+std::string device_named(const Field& field, const Roster& roster, std::optional<Flow> flow);
+/// Throws Error if the roster has the id, in any letter case.
+void check_new_id(const std::string& id, const Roster& roster);
+
 /// Everything in it has been checked.
 struct Command {
     const Action* action = nullptr;
@@ -46,6 +51,7 @@ Command read_command(const Fields& fields, const Roster& roster);
 Event read_event(const Fields& fields, const Roster& roster);
 /// "ACTION [DEVICE] key=value ...". Quotes keep spaces in a word.
 Command parse_command(std::string_view line, const Roster& roster);
+Command command_for(std::string action, std::string device, std::vector<Field> others, const Roster& roster);
 /// The index in client::methods of "IAudioClient::Start".
 std::size_t parse_method(std::string_view text);
 

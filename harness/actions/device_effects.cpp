@@ -1,7 +1,6 @@
 #include "harness/actions/director.hpp"
 #include "harness/actions/effects.hpp"
 #include "harness/rig.hpp"
-#include "harness/words.hpp"
 
 namespace wasemu::harness::effects {
 namespace {
@@ -11,7 +10,13 @@ using driver::Hardware;
 using driver::Presence;
 
 Undo set_presence(const Slot& slot, Presence presence) {
-    return change(*slot.hardware, &Hardware::presence, &Hardware::set_presence, presence);
+    using endpoint::UserProvider;
+    if (slot.hardware) return change(*slot.hardware, &Hardware::presence, &Hardware::set_presence, presence);
+    return change(*slot.user_provider, &UserProvider::presence, &UserProvider::set_presence, presence);
+}
+
+void delay_notifications(Rig& rig, Duration delay) {
+    if (delay > Duration{}) rig.service().notifier().hold_until(platform::now() + delay);
 }
 
 Undo set_enabled(const Slot& slot, bool enabled) {
@@ -19,7 +24,7 @@ Undo set_enabled(const Slot& slot, bool enabled) {
 }
 
 Undo set_buffer_fault(const Slot& slot, BufferFault fault) {
-    return change(*slot.hardware, &Hardware::buffer_fault, &Hardware::set_buffer_fault, fault);
+    return change(slot.simulated(), &Hardware::buffer_fault, &Hardware::set_buffer_fault, fault);
 }
 
 AudioFormat changed_format(AudioFormat format, const Arguments& arguments) {
@@ -51,7 +56,8 @@ Undo close_others(const Subject& subject, bool only_exclusive) {
 
 }  // namespace
 
-Undo unplug(const Subject& subject, const Arguments& /*arguments*/) {
+Undo unplug(const Subject& subject, const Arguments& arguments) {
+    delay_notifications(subject.rig, arguments.notify_after);
     return set_presence(*subject.slot, Presence::unplugged);
 }
 
@@ -59,11 +65,13 @@ Undo plug(const Subject& subject, const Arguments& /*arguments*/) {
     return set_presence(*subject.slot, Presence::connected);
 }
 
-Undo remove(const Subject& subject, const Arguments& /*arguments*/) {
+Undo remove(const Subject& subject, const Arguments& arguments) {
+    delay_notifications(subject.rig, arguments.notify_after);
     return set_presence(*subject.slot, Presence::removed);
 }
 
-Undo disable(const Subject& subject, const Arguments& /*arguments*/) {
+Undo disable(const Subject& subject, const Arguments& arguments) {
+    delay_notifications(subject.rig, arguments.notify_after);
     return set_enabled(*subject.slot, false);
 }
 
@@ -86,7 +94,7 @@ Undo set_default(const Subject& subject, const Arguments& arguments) {
 
 Undo set_format(const Subject& subject, const Arguments& arguments) {
     engine::Device& device = *subject.slot->device;
-    Hardware& hardware = *subject.slot->hardware;
+    Hardware& hardware = subject.slot->simulated();
     const AudioFormat before = device.config().format;
     const AudioFormat format = changed_format(before, arguments);
     if (format == before) return {};
@@ -97,6 +105,26 @@ Undo set_format(const Subject& subject, const Arguments& arguments) {
     }
     device.set_format(format);
     return [&device, before] { device.set_format(before); };
+}
+
+Undo toggle_effects(const Subject& subject, const Arguments& /*arguments*/) {
+    using engine::Device;
+    Device& device = *subject.slot->device;
+    return change(device, &Device::effects_enabled, &Device::set_effects_enabled, !device.effects_enabled());
+}
+
+Undo hear(const Subject& subject, const Arguments& arguments) {
+    Hardware& hardware = subject.slot->simulated();
+    const auto before = hardware.transducer();
+    connect_sound(subject.rig, *subject.slot, arguments.sound);
+    return [&hardware, before] { hardware.connect(before); };
+}
+
+Undo spoil_timestamps(const Subject& subject, const Arguments& arguments) {
+    int& every = subject.slot->device->config().bad_timestamp_every;
+    const int before = std::exchange(every, arguments.every);
+    if (before == every) return {};
+    return [&every, before] { every = before; };
 }
 
 Undo break_driver(const Subject& subject, const Arguments& arguments) {
@@ -118,7 +146,8 @@ Undo release_exclusive(const Subject& subject, const Arguments& /*arguments*/) {
 Undo other_stream(const Subject& subject, const Arguments& arguments) {
     return open_other(subject, {.period = arguments.period,
                                 .rate = arguments.rate,
-                                .tone = arguments.tone,
+                                .tone = arguments.sound.tone.value_or(0),
+                                .level = arguments.sound.level,
                                 .session = arguments.session,
                                 .communications = arguments.communications});
 }

@@ -1,5 +1,6 @@
 #include "harness/actions/director.hpp"
 
+#include "client_api/gate.hpp"
 #include "harness/actions/action.hpp"
 #include "harness/rig.hpp"
 #include "harness/values.hpp"
@@ -28,6 +29,21 @@ Director::Director(Rig& rig) : rig_(rig), timer_([this] { run_due(); }, platform
 
 Director::~Director() {
     std::erase(rig_.context().observers, this);
+}
+
+void Director::begin(const Scenario& scenario) {
+    for (const DeviceSetup& microphone : scenario.devices) {
+        if (microphone.config.flow != Flow::capture) continue;
+        Slot& slot = rig_.slot(microphone.config.id);
+        if (!microphone.file) connect_sound(rig_, slot, microphone.sound);
+        for (const DeviceSetup& other : scenario.devices) {
+            if (other.config.flow != Flow::render || other.link.empty() || other.link != microphone.link)
+                continue;
+            links_.emplace_back(*this, *rig_.slot(other.config.id).device, *slot.device);
+        }
+    }
+    for (const Event& event : scenario.events) schedule(event);
+    run_due();
 }
 
 Roster Director::roster() const {
@@ -64,12 +80,19 @@ void Director::run_due() {
     if (!timed_.empty()) timer_.arm(timed_.begin()->first);
 }
 
-std::optional<HRESULT> Director::before(client::Method method, const client::Gate& /*gate*/) {
+std::optional<HRESULT> Director::before(client::Method method, const client::Gate& gate) {
+    const bool stall_was_waiting = stall_.has_value();
     const std::pair call{method.index(), ++calls_[method.index()]};
     for (auto due = on_call_.lower_bound(call); due != on_call_.end() && due->first == call;) {
         on_call_.extract(due++).mapped()();
     }
-    return std::nullopt;
+    const std::optional<HRESULT> forced = forced_results_.result_for(method.index());
+    if (stall_ && (!stall_was_waiting || gate.stream())) {
+        const Time end = platform::now() + *stall_;
+        stall_.reset();
+        platform::sleep_until(end);  // The machine may finish meanwhile, and this object with it.
+    }
+    return forced;
 }
 
 }  // namespace wasemu::harness

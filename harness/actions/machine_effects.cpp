@@ -1,3 +1,6 @@
+#include <limits>
+
+#include "harness/actions/director.hpp"
 #include "harness/actions/effects.hpp"
 #include "harness/rig.hpp"
 #include "platform/com_runtime.hpp"
@@ -23,6 +26,11 @@ Undo set_microphone_allowed(Rig& rig, bool allowed) {
 
 Undo set_stalled(Rig& rig, bool stalled) {
     return change(rig.service(), &AudioService::engine_stalled, &AudioService::set_engine_stalled, stalled);
+}
+
+/// One, or all for as long as the action lasts.
+int failures(const Arguments& arguments) {
+    return arguments.count.value_or(arguments.span ? std::numeric_limits<int>::max() : 1);
 }
 
 }  // namespace
@@ -52,8 +60,7 @@ Undo allow_microphone(const Subject& subject, const Arguments& /*arguments*/) {
 }
 
 Undo fail_allocation(const Subject& /*subject*/, const Arguments& arguments) {
-    constexpr int all = -1;
-    platform::fail_allocations(arguments.count.value_or(arguments.timed ? all : 1), arguments.skip);
+    platform::fail_allocations(failures(arguments), arguments.skip);
     return [] { platform::fail_allocations(0); };
 }
 
@@ -68,6 +75,17 @@ Undo stall_engine(const Subject& subject, const Arguments& /*arguments*/) {
 
 Undo resume_engine(const Subject& subject, const Arguments& /*arguments*/) {
     return set_stalled(subject.rig, false);
+}
+
+Undo stall_thread(const Subject& subject, const Arguments& arguments) {
+    subject.rig.director().stall_thread(arguments.span.value_or(Duration{}));
+    return {};
+}
+
+Undo fail_call(const Subject& subject, const Arguments& arguments) {
+    ForcedResults& forced = subject.rig.director().forced_results();
+    const int number = forced.add({arguments.code, arguments.method, arguments.skip, failures(arguments)});
+    return [&forced, number] { forced.remove(number); };
 }
 
 }  // namespace wasemu::harness::effects

@@ -5,7 +5,7 @@
 #include "engine/failure.hpp"
 #include "engine/render_stream.hpp"
 #include "harness/result_names.hpp"
-#include "harness/tone.hpp"
+#include "harness/sounds/tone.hpp"
 #include "harness/words.hpp"
 
 namespace wasemu::harness {
@@ -40,7 +40,7 @@ class OtherProgram::Client {
 public:
     Client(engine::Device& device, const OtherStreamSetup& setup)
         : setup_(setup),
-          tone_(setup.tone),
+          tone_(setup.tone, setup.level),
           event_([this] { serve(); }),
           stream_(device.open_stream(spec_for(device, setup))),
           samples_(stream_->format().samples(stream_->spec().buffer)) {

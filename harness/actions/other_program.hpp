@@ -17,6 +17,7 @@ struct OtherStreamSetup {
     std::optional<std::uint32_t> rate{};
     /// In Hz; 0 plays silence.
     double tone = 0;
+    double level = 0;
     /// A cross-process session to join.
     std::optional<GUID> session{};
     bool communications = false;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <numeric>
 
+#include "harness/scenario/profiles.hpp"
 #include "harness/values.hpp"
 #include "harness/words.hpp"
 
@@ -39,7 +41,7 @@ auto list_from(const Field& field, Parse parse) {
     std::vector<decltype(parse(""))> items;
     for (const std::string& text : field.values) {
         if (const auto item = parse(text); std::ranges::count(items, item) == 0) items.push_back(item);
-        if (items.size() > 32) throw Error("is past the limit of 32 values");
+        if (items.size() > 16) throw Error("is past the limit of 16 values");
     }
     return items;
 }
@@ -50,8 +52,7 @@ Frames frames_from(const Field& field, const Draft& device) {
 }
 
 void read_flow(const Field& field, Draft& device) {
-    const Flow flow =
-        choose<Flow>("flow", field.text(), {{"render", Flow::render}, {"capture", Flow::capture}});
+    const Flow flow = parse_flow(field.text());
     device.config.flow = device.hardware.flow = flow;
     device.config.form_factor = flow == Flow::render ? Speakers : Microphone;
 }
@@ -93,35 +94,108 @@ void read_padding(const Field& field, Draft& device) {
                                   {"zero", ExclusivePadding::always_zero}});
 }
 
+std::uint32_t parse_mask(std::string_view text) {
+    constexpr int all_speakers = 0x3ffff;
+    return static_cast<std::uint32_t>(parse_integer(text, 0, all_speakers));
+}
+
+void read_mask(const Field& field, Draft& device) {
+    AudioFormat& format = device.config.format;
+    format.channel_mask = parse_mask(field.text());
+    if (std::popcount(format.channel_mask) <= format.channels) return;
+    throw Error("this names " + std::to_string(std::popcount(format.channel_mask)) +
+                " speakers. Write at most " + std::to_string(format.channels) + ", or raise channels");
+}
+
+void read_masks(const Field& field, Draft& device) {
+    device.range.channel_masks = list_from(field, parse_mask);
+    if (std::ranges::count(device.range.channel_masks, 0U) != 0) throw Error("0 names no speaker. Remove it");
+}
+
+void read_sound(const Field& field, Draft& device) {
+    if (device.config.flow != Flow::capture) throw Error("only a capture device hears. Remove this line");
+    if (device.file) throw Error("this microphone hears a file already. Keep one of the two");
+    device.sound.read(keyword(field.key), field.text());
+}
+
+void read_exclusive_min_period(const Field& field, Draft& device) {
+    device.config.exclusive_min_period = std::chrono::round<Hns>(parse_duration_in(field.text(), 100us, 1s));
+}
+
+void read_idle_loopback(const Field& field, Draft& device) {
+    device.config.idle_loopback_packets =
+        choose<bool>("idle loopback", field.text(), {{"none", false}, {"silence", true}});
+}
+
+void read_unplug_error(const Field& field, Draft& device) {
+    device.config.loss_invalidates_resources =
+        choose<bool>("unplug error", field.text(), {{"device", false}, {"resources", true}});
+}
+
+void read_position_delay(const Field& field, Draft& device) {
+    device.config.position_delay = parse_duration_in(field.text(), 0s, 10s);
+}
+
+void read_drift(const Field& field, Draft& device) {
+    device.hardware.drift_ppm = parse_number(field.text(), -100'000, 100'000);
+}
+
+template <bool engine::DeviceConfig::*flag>
+void read_flag(const Field& field, Draft& device) {
+    device.config.*flag = parse_flag(field.text());
+}
+
+template <Bytes driver::HardwareSpec::*unit>
+void read_unit(const Field& field, Draft& device) {
+    device.hardware.*unit = Bytes{parse_integer(field.text(), 1, 4096)};
+}
+
+using Config = engine::DeviceConfig;
+
 constexpr auto keys = std::to_array<Key>({
     {"id", [](const Field& f, Draft& d) { d.config.name = d.config.id = filled(f); }},
     {"flow", read_flow},
     {"name", [](const Field& f, Draft& d) { d.config.name = f.text(); }},
     {"form_factor", read_form_factor},
     {"state", read_state},
+    {"link", [](const Field& f, Draft& d) { d.link = f.text(); }},
+
     {"file", [](const Field& f, Draft& d) { d.file = filled(f) == "-" ? "-" : d.folder / f.text(); }},
+    {"tone", read_sound},
+    {"noise", read_sound},
+    {"cable", read_sound},
+    {"level", read_sound},
+
     {"rate", [](const Field& f, Draft& d) { d.config.format.rate = parse_rate(f.text()); }},
     {"channels", read_channels},
+    {"channel_mask", read_mask},
     {"format", [](const Field& f, Draft& d) { d.config.format.type = parse_sample_type(f.text()); }},
     {"rates", [](const Field& f, Draft& d) { d.range.rates = list_from(f, parse_rate); }},
     {"formats", [](const Field& f, Draft& d) { d.range.types = list_from(f, parse_sample_type); }},
-    {"drift_ppm", [](const Field& f, Draft& d) { d.hardware.drift_ppm = parse_number(f.text(), -100'000, 100'000); }},
+    {"channel_masks", read_masks},
+
+    {"drift_ppm", read_drift},
     {"period", [](const Field& f, Draft& d) { d.period = frames_from(f, d); }},
     {"min_period", [](const Field& f, Draft& d) { d.min_period = frames_from(f, d); }},
     {"period_step", [](const Field& f, Draft& d) { d.period_step = frames_from(f, d); }},
     {"min_buffer", [](const Field& f, Draft& d) { d.config.min_buffer = frames_from(f, d); }},
-    {"exclusive", [](const Field& f, Draft& d) { d.config.exclusive_allowed = parse_flag(f.text()); }},
-    {"exclusive_priority", [](const Field& f, Draft& d) { d.config.exclusive_priority = parse_flag(f.text()); }},
-    {"exclusive_min_period", [](const Field& f, Draft& d) {
-        d.config.exclusive_min_period = std::chrono::round<Hns>(parse_duration_in(f.text(), 100us, 1s)); }},
+    {"polled", [](const Field& f, Draft& d) { d.hardware.notifies = !parse_flag(f.text()); }},
+    {"dma_granularity", read_unit<&driver::HardwareSpec::dma_granularity>},
+
+    {"exclusive", read_flag<&Config::exclusive_allowed>},
+    {"exclusive_priority", read_flag<&Config::exclusive_priority>},
+    {"exclusive_min_period", read_exclusive_min_period},
     {"exclusive_padding", read_padding},
-    {"alignment", [](const Field& f, Draft& d) { d.hardware.alignment = Bytes{parse_integer(f.text(), 1, 4096)}; }},
-    {"dma_granularity", [](const Field& f, Draft& d) { d.hardware.dma_granularity = Bytes{parse_integer(f.text(), 1, 4096)}; }},
-    {"position_delay", [](const Field& f, Draft& d) { d.config.position_delay = parse_duration_in(f.text(), 0s, 10s); }},
-    {"idle_loopback", [](const Field& f, Draft& d) {
-        d.config.idle_loopback_packets = choose<bool>("idle loopback", f.text(), {{"none", false}, {"silence", true}}); }},
-    {"unplug_error", [](const Field& f, Draft& d) {
-        d.config.loss_invalidates_resources = choose<bool>("unplug error", f.text(), {{"device", false}, {"resources", true}}); }},
+    {"alignment", read_unit<&driver::HardwareSpec::alignment>},
+    {"position_delay", read_position_delay},
+    {"needs_channel_mask", read_flag<&Config::needs_channel_mask>},
+    {"misreads_plain_s24", read_flag<&Config::misreads_plain_s24>},
+
+    {"idle_loopback", read_idle_loopback},
+    {"loopback_channels",
+     [](const Field& f, Draft& d) { d.config.loopback_channels = parse_channels(f.text()); }},
+    {"unplug_error", read_unplug_error},
+    {"stores_plain_format", read_flag<&Config::stores_plain_format>},
 });
 
 void settle_periods(Draft& device) {
@@ -142,6 +216,12 @@ void settle_periods(Draft& device) {
         throw Error("period_step is " + text(step) + ". Write one that divides both the period, " +
                     text(period) + ", and min_period, " + text(min));
     }
+    const Bytes granularity = device.hardware.dma_granularity;
+    if (device.hardware.notifies && config.format.bytes(period) % granularity != Bytes{}) {
+        throw Error("dma_granularity does not divide the period's " +
+                    std::to_string(config.format.bytes(period).count()) +
+                    " bytes, so no shared stream could open. Change one of them, or write polled = true");
+    }
     config.period = period;
     config.min_period = min;
     config.period_step = step;
@@ -150,13 +230,14 @@ void settle_periods(Draft& device) {
 }  // namespace
 
 std::vector<std::string_view> device_keys() {
-    std::vector<std::string_view> names(keys.size());
-    std::ranges::transform(keys, names.begin(), &Key::name);
+    std::vector<std::string_view> names{"profile"};
+    for (const Key& key : keys) names.push_back(key.name);
     return names;
 }
 
-DeviceSetup read_device(const Fields& fields, const std::filesystem::path& folder) {
-    fields.check_keys(device_keys());
+DeviceSetup read_device(const Fields& own_fields, const std::filesystem::path& folder) {
+    own_fields.check_keys(device_keys());
+    const Fields fields = with_profile(own_fields);
     fields.require("id", "Give the device a name for events to use, such as id = \"headset\"");
     fields.require("flow", R"(Write flow = "render" or flow = "capture", or name a profile)");
 

@@ -9,6 +9,6 @@ namespace wasemu::harness {
 std::vector<std::string_view> device_keys();
 
 /// Files are relative to `folder`. Throws Error.
-DeviceSetup read_device(const Fields& fields, const std::filesystem::path& folder);
+DeviceSetup read_device(const Fields& own_fields, const std::filesystem::path& folder);
 
 }  // namespace wasemu::harness

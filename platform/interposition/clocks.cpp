@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "platform/interposition/interpose.hpp"
+#include "platform/win32/system_timer.hpp"
 
 namespace wasemu::platform {
 namespace {
@@ -55,7 +56,7 @@ timespec read_clock(Duration origin) {
 bool sleep_in_machine(const timespec& time, bool absolute = false) {
     if (!scheduled_here() || !is_valid(time)) return false;
     const QuietCall inside;
-    sleep_until(absolute ? deadline_at(&time) : deadline_after(&time));
+    sleep_until(next_tick(absolute ? deadline_at(&time) : deadline_after(&time)));
     return true;
 }
 

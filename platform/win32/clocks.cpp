@@ -1,10 +1,12 @@
 #include <windows.h>
 
+#include <algorithm>
 #include <set>
 
 #include "platform/scheduler.hpp"
 #include "platform/scheduling/per_run.hpp"
 #include "platform/win32/last_error.hpp"
+#include "platform/win32/system_timer.hpp"
 
 using namespace wasemu;
 using namespace wasemu::platform;
@@ -19,7 +21,35 @@ std::multiset<UINT>& requested_periods() {
     return periods->get();
 }
 
+constexpr Duration default_tick = std::chrono::microseconds{15'625};
+
+bool& coarse() {
+    static PerRun<bool> flag;
+    return flag.get();
+}
+
+Duration tick() {
+    const auto& periods = requested_periods();
+    return periods.empty() ? default_tick
+                           : std::min<Duration>(default_tick, std::chrono::milliseconds{*periods.begin()});
+}
+
+/// Whole milliseconds, on a counter that the coarse timer advances once in each `step`.
+ULONGLONG milliseconds_counted(Duration step) {
+    const Time time = coarse() ? now() - now() % step : now();
+    return static_cast<ULONGLONG>(std::chrono::duration_cast<std::chrono::milliseconds>(time).count());
+}
+
 }  // namespace
+
+void platform::use_coarse_timer() {
+    coarse() = true;
+}
+
+Time platform::next_tick(Time deadline) {
+    if (!coarse() || deadline <= now() || deadline > Time::max() - default_tick) return deadline;
+    return (deadline + tick() - Duration{1}) / tick() * tick();
+}
 
 BOOL QueryPerformanceCounter(LARGE_INTEGER* ticks) {
     const Call call;
@@ -36,7 +66,7 @@ BOOL QueryPerformanceFrequency(LARGE_INTEGER* ticks_per_second) {
 
 ULONGLONG GetTickCount64() {
     const Call call;
-    return static_cast<ULONGLONG>(std::chrono::duration_cast<std::chrono::milliseconds>(now()).count());
+    return milliseconds_counted(default_tick);  // timeBeginPeriod does not refine this counter.
 }
 
 DWORD GetTickCount() {
@@ -44,7 +74,8 @@ DWORD GetTickCount() {
 }
 
 DWORD timeGetTime() {
-    return GetTickCount();
+    const Call call;
+    return static_cast<DWORD>(milliseconds_counted(tick()));
 }
 
 MMRESULT timeGetDevCaps(LPTIMECAPS caps, UINT bytes) {
@@ -53,7 +84,6 @@ MMRESULT timeGetDevCaps(LPTIMECAPS caps, UINT bytes) {
     return TIMERR_NOERROR;
 }
 
-// Waits are exact whatever the period.
 MMRESULT timeBeginPeriod(UINT milliseconds) {
     const Call call;
     if (milliseconds < timer_periods.wPeriodMin || milliseconds > timer_periods.wPeriodMax)

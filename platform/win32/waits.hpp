@@ -4,12 +4,14 @@
 #include <windows.h>
 
 #include "platform/scheduler.hpp"
+#include "platform/win32/system_timer.hpp"
 #include "platform/scheduling/waitable.hpp"
 
 namespace wasemu::platform {
 
 inline Time deadline_after(DWORD milliseconds) {
-    return milliseconds == INFINITE ? Time::max() : now() + std::chrono::milliseconds{milliseconds};
+    return milliseconds == INFINITE ? Time::max()
+                                    : next_tick(now() + std::chrono::milliseconds{milliseconds});
 }
 
 /// The thread calls this for each object that its wait has acquired. True for an abandoned mutex.

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <wasemu/endpoint.hpp>
 #include <wasemu/finding.hpp>
 #include <wasemu/options.hpp>
 
@@ -107,6 +108,11 @@ public:
     void resume() { apply("resume"); }
     void deny_microphone() { apply("deny-microphone"); }
     void allow_microphone() { apply("allow-microphone"); }
+
+    /// Plugs in an endpoint of your own, and holds a reference to it until finish(). The other endpoint
+    /// interfaces are used if it has them. Its methods run on whichever thread runs the engine.
+    Device add_device(IAudioOutputEndpointRT& endpoint, const EndpointSetup& setup);
+    Device add_device(IAudioInputEndpointRT& endpoint, const EndpointSetup& setup);
 
     Device device(std::string_view id);
     /// In the order of EnumAudioEndpoints.

@@ -12,9 +12,7 @@ namespace wasemu::harness {
 /// A sine that starts at 0 and is the same on every channel.
 class Tone {
 public:
-    static constexpr double default_level = 0.25;
-
-    explicit Tone(double hertz, double level = default_level) : hertz_(hertz), level_(level) {}
+    Tone(double hertz, double level) : hertz_(hertz), level_(level) {}
 
     void fill(std::span<float> samples, const AudioFormat& format) noexcept {
         const auto channels = static_cast<std::size_t>(format.channels);

@@ -1,0 +1,158 @@
+#include "endpoint/user_provider.hpp"
+
+#include <audioclient.h>
+
+#include <algorithm>
+
+#include "platform/com_object.hpp"
+
+namespace wasemu::endpoint {
+namespace {
+
+/// A converter that plays at exactly its rate, from one period after it starts.
+class IdealDac {
+public:
+    explicit IdealDac(std::uint32_t rate) : rate_(rate) {}
+
+    void start(Duration period) { since_ = platform::now() + period; }
+    void stop() {
+        played_ = played();
+        since_.reset();
+    }
+    void reset() { written_ = played_; }
+    void write(Frames frames) { written_ = std::max(written_, played()) + frames; }
+    Frames padding() const { return std::max(written_ - played(), Frames{}); }
+
+private:
+    Frames played() const {
+        return since_ && platform::now() > *since_ ? played_ + frames_in(platform::now() - *since_, rate_)
+                                                   : played_;
+    }
+
+    std::uint32_t rate_;
+    std::optional<Time> since_;
+    Frames played_;  // By `since_`.
+    Frames written_;
+};
+
+/// Passes each call to the user's object if that has the interface, and answers for it otherwise.
+class Adapter final : public ComObject<IAudioEndpoint, IAudioEndpointRT, IAudioEndpointControl,
+                                       IAudioDeviceEndpoint, IAudioOutputEndpointRT> {
+public:
+    Adapter(const ComPtr<IUnknown>& user, const AudioFormat& format)
+        : output_(user.as<IAudioOutputEndpointRT>()),
+          input_(user.as<IAudioInputEndpointRT>()),
+          endpoint_(user.as<IAudioEndpoint>()),
+          realtime_(user.as<IAudioEndpointRT>()),
+          control_(user.as<IAudioEndpointControl>()),
+          device_(user.as<IAudioDeviceEndpoint>()),
+          dac_(format.rate) {}
+
+    HRESULT QueryInterface(REFIID iid, void** object) override {
+        if (iid == __uuidof(IAudioInputEndpointRT) && input_) return input_->QueryInterface(iid, object);
+        return ComObject::QueryInterface(iid, object);
+    }
+
+    // IAudioEndpoint. The engine asks none of the three questions: it has the answers from the device.
+    HRESULT GetFrameFormat(WAVEFORMATEX** format) override {
+        return endpoint_ ? endpoint_->GetFrameFormat(format) : E_NOTIMPL;
+    }
+    HRESULT GetFramesPerPacket(UINT32* frames) override {
+        return endpoint_ ? endpoint_->GetFramesPerPacket(frames) : E_NOTIMPL;
+    }
+    HRESULT GetLatency(HNSTIME* latency) override {
+        return endpoint_ ? endpoint_->GetLatency(latency) : E_NOTIMPL;
+    }
+    HRESULT SetStreamFlags(DWORD flags) override {
+        return endpoint_ ? endpoint_->SetStreamFlags(flags) : S_OK;
+    }
+    HRESULT SetEventHandle(HANDLE event) override {
+        return endpoint_ ? endpoint_->SetEventHandle(event) : E_NOTIMPL;
+    }
+
+    // IAudioEndpointRT
+    void GetCurrentPadding(HNSTIME* padding, AE_CURRENT_POSITION* position) override {
+        if (realtime_) return realtime_->GetCurrentPadding(padding, position);
+        *padding = dac_.padding().count();
+    }
+    void ProcessingComplete() override {
+        if (realtime_) realtime_->ProcessingComplete();
+    }
+    HRESULT SetPinInactive() override { return realtime_ ? realtime_->SetPinInactive() : S_OK; }
+    HRESULT SetPinActive() override { return realtime_ ? realtime_->SetPinActive() : S_OK; }
+
+    // IAudioEndpointControl
+    HRESULT Start() override {
+        dac_.start(period_);
+        return control_ ? control_->Start() : S_OK;
+    }
+    HRESULT Reset() override {
+        dac_.reset();
+        return control_ ? control_->Reset() : S_OK;
+    }
+    HRESULT Stop() override {
+        dac_.stop();
+        return control_ ? control_->Stop() : S_OK;
+    }
+
+    // IAudioDeviceEndpoint
+    HRESULT SetBuffer(HNSTIME period, UINT32 coefficient) override {
+        period_ = Hns{period};
+        return device_ ? device_->SetBuffer(period, coefficient) : S_OK;
+    }
+    HRESULT GetRTCaps(BOOL* capable) override {
+        *capable = FALSE;
+        return device_ ? device_->GetRTCaps(capable) : S_OK;
+    }
+    HRESULT GetEventDrivenCapable(BOOL* capable) override {
+        *capable = FALSE;
+        return device_ && endpoint_ ? device_->GetEventDrivenCapable(capable) : S_OK;
+    }
+    HRESULT WriteExclusiveModeParametersToSharedMemory(UINT_PTR process, HNSTIME period, HNSTIME duration,
+                                                       UINT32 coefficient, UINT32* size,
+                                                       UINT_PTR* memory) override {
+        if (!device_) return E_NOTIMPL;
+        return device_->WriteExclusiveModeParametersToSharedMemory(process, period, duration, coefficient,
+                                                                   size, memory);
+    }
+
+    // IAudioOutputEndpointRT
+    UINT_PTR GetOutputDataPointer(UINT32 frames, AE_CURRENT_POSITION* position) override {
+        return output_->GetOutputDataPointer(frames, position);
+    }
+    void ReleaseOutputDataPointer(const APO_CONNECTION_PROPERTY* packet) override {
+        dac_.write(Frames{packet->u32ValidFrameCount});
+        output_->ReleaseOutputDataPointer(packet);
+    }
+    void PulseEndpoint() override { output_->PulseEndpoint(); }
+
+private:
+    void* find_interface(REFIID iid) override {
+        return iid == __uuidof(IAudioOutputEndpointRT) && !output_ ? nullptr : ComObject::find_interface(iid);
+    }
+
+    ComPtr<IAudioOutputEndpointRT> output_;
+    ComPtr<IAudioInputEndpointRT> input_;
+    ComPtr<IAudioEndpoint> endpoint_;
+    ComPtr<IAudioEndpointRT> realtime_;
+    ComPtr<IAudioEndpointControl> control_;
+    ComPtr<IAudioDeviceEndpoint> device_;
+    Duration period_{};
+    IdealDac dac_;
+};
+
+}  // namespace
+
+HRESULT UserProvider::open(const AudioFormat& format, AUDCLNT_SHAREMODE /*mode*/,
+                           ComPtr<IAudioEndpoint>& endpoint) {
+    if (!object_ || presence_ != Presence::connected) return AUDCLNT_E_DEVICE_INVALIDATED;
+    if (!supports(format)) return AUDCLNT_E_UNSUPPORTED_FORMAT;
+    endpoint = ComPtr<IAudioEndpoint>::adopt(new Adapter{object_, format});
+    return S_OK;
+}
+
+void UserProvider::set_presence(Presence presence) {
+    if (std::exchange(presence_, presence) != presence) listener_();
+}
+
+}  // namespace wasemu::endpoint

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <windows.h>
+
+#include <cstdint>
+#include <map>
+#include <optional>
+
+namespace wasemu::harness {
+
+/// The results that are forced on calls to come. Inside the machine only.
+class ForcedResults {
+public:
+    struct Rule {
+        HRESULT code = E_FAIL;
+        /// An index into client::methods. If empty, the next call settles it.
+        std::optional<std::size_t> method;
+        /// Calls to let through first.
+        std::int64_t skip = 0;
+        /// Calls to answer after that.
+        std::int64_t count = 1;
+    };
+
+    /// Returns the rule's number.
+    int add(const Rule& rule) {
+        rules_.emplace(++last_, rule);
+        return last_;
+    }
+
+    void remove(int number) { rules_.erase(number); }
+
+    /// Counts a call. Of two rules that apply, the later wins.
+    std::optional<HRESULT> result_for(std::size_t method) {
+        std::optional<HRESULT> result;
+        for (auto entry = rules_.begin(); entry != rules_.end();) {
+            Rule& rule = entry->second;
+            if (!rule.method) rule.method = method;
+            if (rule.method == method && rule.skip-- <= 0 && rule.count-- > 0) result = rule.code;
+            entry = rule.count > 0 ? std::next(entry) : rules_.erase(entry);
+        }
+        return result;
+    }
+
+private:
+    std::map<int, Rule> rules_;
+    int last_ = 0;
+};
+
+}  // namespace wasemu::harness
