@@ -10,6 +10,25 @@
 
 WASEMU_SDK_BEGIN
 
+// On Windows, long long and int64_t are one type. Here they may be two, so C++ gets overloads that take both.
+#if defined(_WIN32) && defined(__cplusplus) && !defined(CINTERFACE)
+extern "C++" {
+template <typename Number>
+struct WasemuOut {
+    WasemuOut(decltype(nullptr)) : to(nullptr) {}
+    template <typename Twin, int (*)[sizeof(Twin) == sizeof(Number) && Twin(1) / 2 == 0 ? 1 : -1] = nullptr>
+    WasemuOut(Twin* twin) : to(reinterpret_cast<Number*>(twin)) {}
+    Number* to;
+};
+}
+#define WASEMU_OVERLOAD(name, parameters, arguments) \
+    HRESULT name parameters {                        \
+        return name arguments;                       \
+    }
+#else
+#define WASEMU_OVERLOAD(name, parameters, arguments)
+#endif
+
 WASEMU_FORWARD(IAudioClient);
 WASEMU_FORWARD(IAudioClient2);
 WASEMU_FORWARD(IAudioClient3);
@@ -105,12 +124,15 @@ typedef struct AudioClientProperties {
                   LPCGUID session)                                                                   \
     WASEMU_METHOD(I, HRESULT, GetBufferSize, UINT32* frames)                                         \
     WASEMU_METHOD(I, HRESULT, GetStreamLatency, REFERENCE_TIME* latency)                             \
+    WASEMU_OVERLOAD(GetStreamLatency, (WasemuOut<REFERENCE_TIME> a), (a.to))                         \
     WASEMU_METHOD(I, HRESULT, GetCurrentPadding, UINT32* frames)                                     \
     WASEMU_METHOD(I, HRESULT, IsFormatSupported, AUDCLNT_SHAREMODE mode, const WAVEFORMATEX* format, \
                   WAVEFORMATEX** closest)                                                            \
     WASEMU_METHOD(I, HRESULT, GetMixFormat, WAVEFORMATEX** format)                                   \
     WASEMU_METHOD(I, HRESULT, GetDevicePeriod, REFERENCE_TIME* default_period,                       \
                   REFERENCE_TIME* minimum_period)                                                    \
+    WASEMU_OVERLOAD(GetDevicePeriod, (WasemuOut<REFERENCE_TIME> a, WasemuOut<REFERENCE_TIME> b),     \
+                    (a.to, b.to))                                                                    \
     WASEMU_METHOD0(I, HRESULT, Start)                                                                \
     WASEMU_METHOD0(I, HRESULT, Stop)                                                                 \
     WASEMU_METHOD0(I, HRESULT, Reset)                                                                \
@@ -152,15 +174,19 @@ WASEMU_INTERFACE(IAudioRenderClient, IUnknown, 0xf294acfc, 0x3146, 0x4483, 0xa7,
 #define WASEMU_METHODS_IAudioCaptureClient(I)                                                                \
     WASEMU_METHOD(I, HRESULT, GetBuffer, BYTE** data, UINT32* frames, DWORD* flags, UINT64* device_position, \
                   UINT64* qpc_position)                                                                      \
+    WASEMU_OVERLOAD(GetBuffer, (BYTE * *a, UINT32 * b, DWORD * c, WasemuOut<UINT64> d, WasemuOut<UINT64> e), \
+                    (a, b, c, d.to, e.to))                                                                   \
     WASEMU_METHOD(I, HRESULT, ReleaseBuffer, UINT32 frames_read)                                             \
     WASEMU_METHOD(I, HRESULT, GetNextPacketSize, UINT32* frames)
 WASEMU_INTERFACE(IAudioCaptureClient, IUnknown, 0xc8adbd64, 0xe71e, 0x48a0, 0xa4, 0xde, 0x18, 0x5c, 0x39,
                  0x5c, 0xd3, 0x17);
 
 #define __IAudioClock_INTERFACE_DEFINED__
-#define WASEMU_METHODS_IAudioClock(I)                                              \
-    WASEMU_METHOD(I, HRESULT, GetFrequency, UINT64* frequency)                     \
-    WASEMU_METHOD(I, HRESULT, GetPosition, UINT64* position, UINT64* qpc_position) \
+#define WASEMU_METHODS_IAudioClock(I)                                                      \
+    WASEMU_METHOD(I, HRESULT, GetFrequency, UINT64* frequency)                             \
+    WASEMU_OVERLOAD(GetFrequency, (WasemuOut<UINT64> a), (a.to))                           \
+    WASEMU_METHOD(I, HRESULT, GetPosition, UINT64* position, UINT64* qpc_position)         \
+    WASEMU_OVERLOAD(GetPosition, (WasemuOut<UINT64> a, WasemuOut<UINT64> b), (a.to, b.to)) \
     WASEMU_METHOD(I, HRESULT, GetCharacteristics, DWORD* characteristics)
 WASEMU_INTERFACE(IAudioClock, IUnknown, 0xcd63314f, 0x3fba, 0x4a1b, 0x81, 0x2c, 0xef, 0x96, 0x35, 0x87, 0x28,
                  0xe7);
