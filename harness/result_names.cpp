@@ -89,7 +89,7 @@ constexpr auto results = std::to_array<NamedResult>({
 });
 // clang-format on
 
-std::optional<HRESULT> parse_number(std::string_view word) {
+std::optional<HRESULT> parse_code(std::string_view word) {
     const bool hex = word.starts_with("0x");
     if (hex) word.remove_prefix(2);
     std::int64_t value = 0;
@@ -116,7 +116,7 @@ std::optional<HRESULT> result_named(std::string_view text) {
         const std::string name = keyword(result.name);
         if (name == word || name == wrapped) return result.value;
     }
-    return parse_number(word);
+    return parse_code(word);
 }
 
 std::vector<std::string_view> result_names() {

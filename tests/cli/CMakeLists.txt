@@ -12,3 +12,4 @@ add_library(cli_programs OBJECT EXCLUDE_FROM_ALL
   programs/client.cpp consumer/machine_user.cpp
   ${PROJECT_SOURCE_DIR}/examples/player.c ${PROJECT_SOURCE_DIR}/examples/recorder.cpp)
 target_link_libraries(cli_programs PRIVATE wasemu::wasemu)
+set_target_properties(cli_programs PROPERTIES UNITY_BUILD OFF)

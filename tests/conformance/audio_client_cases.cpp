@@ -6,9 +6,6 @@
 namespace wasemu::conformance {
 namespace {
 
-constexpr auto shared = AUDCLNT_SHAREMODE_SHARED;
-constexpr auto exclusive = AUDCLNT_SHAREMODE_EXCLUSIVE;
-constexpr DWORD with_event = AUDCLNT_STREAMFLAGS_EVENTCALLBACK;
 constexpr DWORD converting = AUDCLNT_STREAMFLAGS_AUTOCONVERTPCM | AUDCLNT_STREAMFLAGS_SRC_DEFAULT_QUALITY;
 
 void check_initialize(HRESULT code, AUDCLNT_SHAREMODE mode, DWORD flags, const WAVEFORMATEX* format,

@@ -6,10 +6,8 @@
 namespace wasemu::conformance {
 namespace {
 
-constexpr DWORD silent = AUDCLNT_BUFFERFLAGS_SILENT;
 constexpr DWORD discontinuity = AUDCLNT_BUFFERFLAGS_DATA_DISCONTINUITY;
 constexpr DWORD loopback = AUDCLNT_STREAMFLAGS_LOOPBACK;
-constexpr DWORD with_event = AUDCLNT_STREAMFLAGS_EVENTCALLBACK;
 
 /// What an out-parameter points at until a method writes it.
 BYTE untouched;

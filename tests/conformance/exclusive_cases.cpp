@@ -6,10 +6,6 @@
 namespace wasemu::conformance {
 namespace {
 
-constexpr auto exclusive = AUDCLNT_SHAREMODE_EXCLUSIVE;
-constexpr DWORD with_event = AUDCLNT_STREAMFLAGS_EVENTCALLBACK;
-constexpr DWORD silent = AUDCLNT_BUFFERFLAGS_SILENT;
-
 Setup polled(const Wave& format = {}) {
     return {.duration = 100 * ms, .mode = exclusive, .period = 10 * ms, .format = format};
 }

@@ -4,8 +4,6 @@
 namespace wasemu::conformance {
 namespace {
 
-constexpr auto shared = AUDCLNT_SHAREMODE_SHARED;
-
 /// Running streams in both directions, an unused client, and a valid call of every method on them.
 struct Scene {
     Scene() {

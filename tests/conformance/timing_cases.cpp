@@ -7,7 +7,6 @@
 namespace wasemu::conformance {
 namespace {
 
-constexpr DWORD with_event = AUDCLNT_STREAMFLAGS_EVENTCALLBACK;
 constexpr DWORD adjustable = AUDCLNT_STREAMFLAGS_RATEADJUST;
 
 CONFORMANCE_CASE(IAudioClock, documented, "only the counter position is optional") {

@@ -11,6 +11,11 @@ namespace wasemu::conformance {
 /// One millisecond as a REFERENCE_TIME.
 inline constexpr REFERENCE_TIME ms = 10'000;
 
+inline constexpr auto shared = AUDCLNT_SHAREMODE_SHARED;
+inline constexpr auto exclusive = AUDCLNT_SHAREMODE_EXCLUSIVE;
+inline constexpr DWORD with_event = AUDCLNT_STREAMFLAGS_EVENTCALLBACK;
+inline constexpr DWORD silent = AUDCLNT_BUFFERFLAGS_SILENT;
+
 ComPtr<IMMDeviceEnumerator> make_enumerator();
 /// Skips the case if there is none.
 ComPtr<IMMDevice> default_device(EDataFlow flow);
