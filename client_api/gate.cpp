@@ -61,6 +61,7 @@ void Gate::trace_call(const Invocation& invocation) const {
 void Gate::trace_return(const Invocation& invocation, HRESULT result, bool ran) const {
     platform::Tracer& tracer = *platform::tracer;
     tracer.begin("return");
+    tracer.add("method", invocation.method.name());
     tracer.add("result", platform::ResultCode{result});
     if (ran && result == S_OK) {  // Otherwise an output may still hold whatever the program left in it.
         for (const Argument& argument : invocation.arguments) {

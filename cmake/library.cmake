@@ -19,6 +19,8 @@ if(APPLE)
 else()
   set(exports ${CMAKE_CURRENT_LIST_DIR}/exports.map)
   target_link_options(wasemu PRIVATE "LINKER:--version-script=${exports}")
+  # Its exit handler and its threads would outlive a dlclose.
+  target_link_options(wasemu PRIVATE LINKER:-z,nodelete)
   if(NOT WASEMU_SANITIZE) # Clang leaves a sanitizer's runtime to the program.
     target_link_options(wasemu PRIVATE LINKER:--no-undefined)
   endif()

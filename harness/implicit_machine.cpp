@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "harness/inspector.hpp"
 #include "harness/machine_files.hpp"
 #include "harness/rig.hpp"
 #include "platform/log.hpp"
@@ -15,7 +16,7 @@ Rig* implicit = nullptr;
 [[noreturn]] void fail(const std::exception& error) {
     platform::log(platform::LogLevel::error, error.what());
     std::fflush(nullptr);
-    std::_Exit(125);
+    std::_Exit(failure_status);
 }
 
 // The rig itself stays, since the program's other threads and static destructors may still call.
@@ -38,11 +39,13 @@ void begin() {
         fail(error);
     }
     implicit->exits_on_error = true;
+    implicit->inspector().answer_for_process(true);
 }
 
 // The library is initialised before the program, so end() runs after the program's static destructors.
 [[maybe_unused]] const bool waiting = [] {
     platform::on_first_call(begin);
+    platform::reserve_last_words();
     return std::atexit(end) == 0;
 }();
 
@@ -50,6 +53,9 @@ void begin() {
 
 void dismiss_implicit_machine() {
     platform::on_first_call(nullptr);
+    if (!implicit) return;
+    implicit->checks_leaks = false;  // The program goes on.
+    implicit->inspector().answer_for_process(false);
     delete std::exchange(implicit, nullptr);
 }
 

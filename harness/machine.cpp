@@ -1,6 +1,7 @@
 #include <wasemu/machine.hpp>
 
 #include "harness/implicit_machine.hpp"
+#include "harness/inspector.hpp"
 #include "harness/machine_files.hpp"
 #include "harness/memory_transducers.hpp"
 #include "harness/rig.hpp"
@@ -109,6 +110,13 @@ std::vector<std::string> Machine::device_ids() const {
 std::vector<StreamStats> Machine::streams() const {
     const Inside inside;
     return rig_->streams().all();
+}
+
+std::vector<Finding> Machine::findings() const {
+    const Inside inside;
+    harness::Checker& checker = rig_->inspector().checker();
+    checker.catch_up();
+    return checker.findings().all();
 }
 
 void Machine::finish() {

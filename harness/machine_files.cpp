@@ -53,10 +53,18 @@ bool same_output(const fs::path& a, const fs::path& b) {
 
 }  // namespace
 
+RuleSettings rule_settings(const Options& options, const Scenario& scenario) {
+    RuleSettings settings;
+    settings.change(scenario.silence, scenario.raise);
+    settings.change(options.silence, options.raise);
+    return settings;
+}
+
 Scenario scenario_for(const Options& options, Scenario base) {
     Scenario scenario = options.scenario ? load_scenario(*options.scenario) : std::move(base);
     attach(scenario, Flow::capture, options.input);
     attach(scenario, Flow::render, options.output);
+    rule_settings(options, scenario);  // A bad name must not cost an output file.
     if (!options.use_files) {
         for (DeviceSetup& device : scenario.devices) device.file.reset();
     }
@@ -68,6 +76,9 @@ void check_files(const Scenario& scenario, const Options& options) {
     std::vector<fs::path> outputs;
     for (const DeviceSetup& device : scenario.devices) {
         if (device.file) (device.config.flow == Flow::render ? outputs : inputs).push_back(*device.file);
+    }
+    for (const auto& file : {options.trace, options.report}) {
+        if (file) outputs.push_back(*file);
     }
     for (const fs::path& input : inputs) check_input(input);
     if (options.scenario) inputs.push_back(*options.scenario);

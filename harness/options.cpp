@@ -42,6 +42,10 @@ Options Options::from_environment() {
     read("WASEMU_CLOCK", options.clock, parse_clock);
     read("WASEMU_SEED", options.seed, harness::parse_unsigned);
     read("WASEMU_TIMEOUT", options.timeout, harness::parse_duration);
+    read("WASEMU_TRACE", options.trace, parse_path);
+    read("WASEMU_REPORT", options.report, parse_path);
+    read("WASEMU_SILENCE", options.silence, harness::parse_rule_names);
+    read("WASEMU_RAISE", options.raise, harness::parse_rule_names);
     return options;
 }
 
@@ -54,6 +58,9 @@ void Options::check() const {
 }
 
 void Options::check_reading(const std::filesystem::path& file) const {
+    for (const auto& output : {trace, report}) {
+        if (output) harness::refuse_overwrite(file, *output);
+    }
     for (const harness::DeviceSetup& device : harness::scenario_for(*this).devices) {
         if (device.file && device.config.flow == Flow::render) harness::refuse_overwrite(file, *device.file);
     }

@@ -101,9 +101,13 @@ std::optional<HRESULT> parse_code(std::string_view word) {
 
 }  // namespace
 
-std::string name_of_result(HRESULT result) {
+std::string_view known_name_of(HRESULT result) noexcept {
     const auto* known = std::ranges::find(results, result, &NamedResult::value);
-    if (known != results.end()) return std::string{known->name};
+    return known == results.end() ? std::string_view{} : known->name;
+}
+
+std::string name_of_result(HRESULT result) {
+    if (const std::string_view name = known_name_of(result); !name.empty()) return std::string{name};
     std::array<char, 11> text{};
     std::snprintf(text.data(), text.size(), "0x%08X", static_cast<unsigned>(result));
     return text.data();

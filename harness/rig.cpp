@@ -7,6 +7,7 @@
 #include "harness/actions/director.hpp"
 #include "harness/audio/file_microphone.hpp"
 #include "harness/audio/file_speaker.hpp"
+#include "harness/inspector.hpp"
 #include "harness/machine_files.hpp"
 #include "harness/values.hpp"
 #include "harness/words.hpp"
@@ -19,10 +20,6 @@ namespace wasemu::harness {
 namespace {
 
 using namespace std::chrono_literals;
-
-constexpr int deadlock_status = 123;
-constexpr int timeout_status = 124;
-constexpr int failure_status = 125;
 
 bool claimed = false;
 
@@ -50,8 +47,11 @@ Rig::Rig(const Options& options, const Scenario& scenario)
     for (const DeviceSetup& setup : scenario.devices) add_device(setup);
     open_files(Flow::capture);  // A bad input must not cost an output file.
     open_files(Flow::render);
+    inspector_ = std::make_unique<Inspector>(*context_, options, scenario,
+                                             [this](const std::string& why) { on_output_error(why); });
     installation_.emplace(context_);
     director_ = std::make_unique<Director>(*this);
+    inspector_->follow(*director_);
     director_->begin(scenario);
 }
 
@@ -69,7 +69,7 @@ std::shared_ptr<client::Context> Rig::boot(const Options& options, const Scenari
     platform::restart_scheduler(
         {real ? platform::ClockKind::real_clock : platform::ClockKind::virtual_clock, options.seed,
          options.timeout, [this](platform::Halt why, const std::string& reason) {
-             halt(why == platform::Halt::deadlock ? deadlock_status : timeout_status, reason);
+             halt(why == platform::Halt::deadlock ? finding_status : timeout_status, reason);
          }});
     if (scenario.coarse_timer) platform::use_coarse_timer();
     return std::make_shared<client::Context>(scenario.behavior, L"\\Device\\HarddiskVolume1\\program.exe");
@@ -77,7 +77,9 @@ std::shared_ptr<client::Context> Rig::boot(const Options& options, const Scenari
 
 void Rig::add_device(const DeviceSetup& setup) {
     Slot& slot = slots_.emplace_back();
-    slot.hardware = std::make_shared<driver::Hardware>(setup.hardware);
+    driver::HardwareSpec spec = setup.hardware;
+    spec.label = setup.config.id;
+    slot.hardware = std::make_shared<driver::Hardware>(std::move(spec));
     slot.hardware->set_presence(setup.presence);
     slot.device = &service().add_device(setup.config, endpoint::make_pin_provider(slot.hardware));
     slot.device->set_enabled(setup.enabled);
@@ -133,13 +135,16 @@ void Rig::play_out() {
 void Rig::finish() {
     if (ended_) return;
     ended_ = platform::now();
+    inspector_->machine_ending(*ended_);
     play_out();
     installation_.reset();
+    if (checks_leaks) inspector_->checker().check_leaks();
     for (Slot& slot : slots_) {
         if (slot.hardware) slot.hardware->connect(nullptr);
         if (slot.user_provider) slot.user_provider->let_go();
         if (slot.file_speaker) slot.file_speaker->close();
     }
+    inspector_->machine_ended();
     if (!output_error_.empty()) throw Error(output_error_);
 }
 
@@ -153,6 +158,7 @@ std::string Rig::summary() const {
                 describe(duration_of(slot.file_speaker->frames(), format.rate)) + " (" + describe(format) +
                 ")";
     }
+    text += inspector_->checker().findings().summary();
     const platform::SchedulerStatus status = platform::scheduler_status();
     if (!status.irreproducible.empty()) text += "\n  not reproducible: " + status.irreproducible;
     if (status.slip >= 1ms) text += "\n  machine time slipped by " + describe(status.slip);
@@ -166,9 +172,17 @@ void Rig::on_output_error(const std::string& message) {
 
 // Other threads are in the middle of their work, so no destructor may run. Outputs are whole as they are.
 void Rig::halt(int status, const std::string& reason) {
-    platform::log(platform::LogLevel::error, reason);
+    Checker& checker = inspector_->checker();
+    if (status != failure_status) checker.catch_up();
+    const bool deadlock = status == finding_status;
+    if (deadlock && checker.findings().enabled(Rule::deadlock)) {
+        checker.report_deadlock(reason);
+    } else {
+        platform::log(platform::LogLevel::error, reason);
+    }
     platform::log(platform::LogLevel::info, summary());
     std::fflush(stdout);
+    inspector_->halt({deadlock ? "deadlock" : (status == timeout_status ? "timeout" : "exit"), status});
     std::_Exit(status);
 }
 

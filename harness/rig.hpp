@@ -16,6 +16,7 @@ namespace wasemu::harness {
 class Cable;
 class Director;
 class FileSpeaker;
+class Inspector;
 class MemorySpeaker;
 
 /// One device, through all its layers.
@@ -52,6 +53,7 @@ public:
     void add_device(const engine::DeviceConfig& config, std::unique_ptr<endpoint::UserProvider> provider);
     /// Throws Error once the rig has finished.
     Director& director();
+    Inspector& inspector() { return *inspector_; }
     const StreamLog& streams() const { return streams_; }
 
     /// Throws Error if an output could not be written. Does its work once.
@@ -60,6 +62,8 @@ public:
 
     /// If set, an output that cannot be written ends the process at once, with status 125.
     bool exits_on_error = false;
+    /// Whether what the program still holds at finish() has leaked.
+    bool checks_leaks = true;
 
 private:
     /// Keeps a second rig from being made.
@@ -81,6 +85,7 @@ private:
     std::shared_ptr<client::Context> context_;
     StreamLog streams_;
     std::deque<Slot> slots_;
+    std::unique_ptr<Inspector> inspector_;
     std::optional<client::Installation> installation_;
     std::unique_ptr<Director> director_;
     std::string output_error_;

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "engine/audio_service.hpp"
+#include "harness/checker/rules.hpp"
 #include "harness/scenario/device_keys.hpp"
 #include "harness/scenario/document.hpp"
 #include "harness/scenario/source_text.hpp"
@@ -38,6 +39,21 @@ engine::Behavior read_behavior(const Fields& top) {
         });
     }
     return behavior;
+}
+
+std::vector<std::string> read_rule_names(const Fields& table, std::string_view key) {
+    const Field* field = table.find(key);
+    if (!field) return {};
+    std::string list;
+    for (const std::string& value : field->values) list += value + ",";
+    return in_field(*field, [&] { return parse_rule_names(list); });
+}
+
+void read_checker(const Fields& table, Scenario& scenario) {
+    table.check_keys({"silence", "raise"});
+    scenario.silence = read_rule_names(table, "silence");
+    scenario.raise = read_rule_names(table, "raise");
+    at_place(table.place, [&] { RuleSettings{}.change(scenario.silence, scenario.raise); });
 }
 
 void check_count(const std::vector<Fields>& tables, std::size_t limit, const std::string& what) {
@@ -101,7 +117,7 @@ Scenario default_scenario() {
 }
 
 std::vector<std::string_view> scenario_keys() {
-    return {"version", "windows", "behavior", "coarse_timer", "device", "event"};
+    return {"version", "windows", "behavior", "coarse_timer", "checker", "device", "event"};
 }
 
 Scenario parse_scenario(std::string_view text, const std::filesystem::path& file) {
@@ -116,6 +132,7 @@ Scenario parse_scenario(std::string_view text, const std::filesystem::path& file
     if (const Field* field = document.top.find("coarse_timer")) {
         scenario.coarse_timer = in_field(*field, [&] { return parse_flag(field->text()); });
     }
+    read_checker(document.checker, scenario);
     if (document.top.find("device")) scenario.devices = read_devices(document.devices, file.parent_path());
 
     const Roster roster = roster_of(scenario.devices);

@@ -9,19 +9,6 @@ namespace {
 
 constexpr std::size_t streams_in_summary = 8;
 
-StreamStats stats_of(const engine::Stream& stream) {
-    const engine::Device& device = stream.device();
-    const char* kind = device.flow() == Flow::render ? "render" : "capture";
-    return {.number = stream.number(),
-            .device = device.config().id,
-            .kind = stream.spec().loopback ? "loopback" : kind,
-            .exclusive = stream.spec().exclusive,
-            .format = describe(stream.format()),
-            .rate = stream.format().rate,
-            .frames = stream.counters().frames.count(),
-            .glitches = stream.counters().glitches};
-}
-
 std::string line_for(const StreamStats& stream) {
     const bool renders = stream.kind == "render";
     std::string line = "  stream " + std::to_string(stream.number) + (renders ? " played " : " recorded ") +
@@ -35,6 +22,19 @@ std::string line_for(const StreamStats& stream) {
 }
 
 }  // namespace
+
+StreamStats stats_of(const engine::Stream& stream) {
+    const engine::Device& device = stream.device();
+    const char* kind = device.flow() == Flow::render ? "render" : "capture";
+    return {.number = stream.number(),
+            .device = device.config().id,
+            .kind = stream.spec().loopback ? "loopback" : kind,
+            .exclusive = stream.spec().exclusive,
+            .format = describe(stream.format()),
+            .rate = stream.format().rate,
+            .frames = stream.counters().frames.count(),
+            .glitches = stream.counters().glitches};
+}
 
 StreamLog::StreamLog(engine::AudioService& service)
     : service_(service), subscription_(service.stream_closed.subscribe([this](const engine::Stream& stream) {

@@ -8,6 +8,8 @@
 
 namespace wasemu::harness {
 
+StreamStats stats_of(const engine::Stream& stream);
+
 /// Keeps the counters of streams that have closed. Inside the machine only.
 class StreamLog {
 public:

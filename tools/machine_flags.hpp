@@ -25,6 +25,11 @@ inline constexpr std::array machine_flags{
     MachineFlag{"--clock", "WASEMU_CLOCK", "CLOCK", "virtual (the default: fast and repeatable) or real"},
     MachineFlag{"--seed", "WASEMU_SEED", "N", "The order of threads on the virtual clock (default 0)"},
     MachineFlag{"--timeout", "WASEMU_TIMEOUT", "TIME", "Give up after this much machine time, such as 30s"},
+    MachineFlag{"--trace", "WASEMU_TRACE", "FILE", "Write every layer's events, as JSON Lines"},
+    MachineFlag{"--report", "WASEMU_REPORT", "FILE", "Write the outcome, streams and findings, as JSON"},
+    MachineFlag{"--silence", "WASEMU_SILENCE", "RULES",
+                "Checker rules to turn off, such as leak,clipping or all"},
+    MachineFlag{"--raise", "WASEMU_RAISE", "RULES", "Checker rules whose findings are errors, or all"},
 };
 
 /// The values given on the command line, by the flag's name.

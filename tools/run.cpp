@@ -1,6 +1,8 @@
 // wasemu run. The library inside the program does the machine's part; this only prepares and waits.
 #include <cstdio>
+#include <system_error>
 
+#include "harness/supervised_run.hpp"
 #include "platform/host_process.hpp"
 #include "platform/log.hpp"
 #include "tools/commands.hpp"
@@ -18,6 +20,15 @@ std::optional<std::filesystem::file_time_type> time_written(
     return std::filesystem::last_write_time(*file, ignored);
 }
 
+platform::ProcessEnd run_or_record_failure(const Options& options, const Words& program) {
+    try {
+        return platform::run_process(program);
+    } catch (const std::system_error&) {
+        harness::complete_run_files(options, exit_not_started, false);
+        throw;
+    }
+}
+
 }  // namespace
 
 int run(const MachineFlags& flags, const Words& program) {
@@ -25,8 +36,9 @@ int run(const MachineFlags& flags, const Words& program) {
     const Options options = export_options(flags);
     options.check();
     const auto written_before = time_written(options.output);
+    harness::prepare_run_files(options);
 
-    const platform::ProcessEnd end = platform::run_process(program);
+    const platform::ProcessEnd end = run_or_record_failure(options, program);
     if (!end.signal.empty()) {
         std::fprintf(stderr, "wasemu: %s was ended by %s\n", printable(program.front()).c_str(),
                      end.signal.c_str());
@@ -38,7 +50,13 @@ int run(const MachineFlags& flags, const Words& program) {
                           " seems not to have been written. Was the program built with wasemu cc, and did it "
                           "make a Windows call?");
     }
-    return end.status;
+    try {
+        return harness::complete_run_files(options, end.status, !end.signal.empty());
+    } catch (const Error& error) {
+        if (end.status == 0) throw;
+        std::fprintf(stderr, "wasemu: error: %s\n", printable(error.what()).c_str());
+        return end.status;
+    }
 }
 
 }  // namespace wasemu::tools

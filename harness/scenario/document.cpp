@@ -50,6 +50,10 @@ public:
                 read_tables(field, *node, document.devices);
             } else if (same_word(key, "event")) {
                 read_tables(field, *node, document.events);
+            } else if (same_word(key, "checker")) {
+                if (!node->is_table())
+                    throw error_at(field.place, "begin the checker's settings with a line [checker]");
+                document.checker = read_table(*node->as_table());
             } else if (!node->is_table() && !node->is_array_of_tables()) {  // Those are left to check_keys.
                 read_values(field, *node);
             }
@@ -101,12 +105,15 @@ private:
         if (!array || !(array->empty() || array->is_array_of_tables())) {
             throw error_at(list.place, "begin each " + list.key + " with a line [[" + list.key + "]]");
         }
-        for (const toml::node& item : *array) {
-            Fields& fields = tables.emplace_back(Fields{.place = place_of(item.source())});
-            for (const auto& [key, value] : in_order(*item.as_table())) {
-                read_values(fields.all.emplace_back(Field{key, {}, place_of(value->source())}), *value);
-            }
+        for (const toml::node& item : *array) tables.push_back(read_table(*item.as_table()));
+    }
+
+    Fields read_table(const toml::table& table) const {
+        Fields fields{.place = place_of(table.source())};
+        for (const auto& [key, value] : in_order(table)) {
+            read_values(fields.all.emplace_back(Field{key, {}, place_of(value->source())}), *value);
         }
+        return fields;
     }
 
     std::string name_;

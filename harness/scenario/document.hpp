@@ -6,8 +6,9 @@ namespace wasemu::harness {
 
 /// A scenario's TOML, with every value turned back into text.
 struct Document {
-    /// `device` and `event` are among these, without values.
+    /// `device`, `event` and `checker` are among these, without values.
     Fields top;
+    Fields checker;
     std::vector<Fields> devices;
     std::vector<Fields> events;
 };

@@ -33,8 +33,8 @@ void report(benchmark::State& state, const Machine& machine) {
     state.counters["peak_MB"] = peak_megabytes();
 }
 
-void render(benchmark::State& state, std::uint32_t rate) {
-    const Machine machine;
+void render(benchmark::State& state, std::uint32_t rate, const Options& options = {}) {
+    const Machine machine{options};
     const StreamSetup setup{
         {.rate = rate}, AUDCLNT_STREAMFLAGS_EVENTCALLBACK | AUDCLNT_STREAMFLAGS_AUTOCONVERTPCM, Hns{0}};
     std::list<Player> players;
@@ -54,6 +54,12 @@ void render(benchmark::State& state, std::uint32_t rate) {
         fill();
     }
     report(state, machine);
+}
+
+const std::filesystem::path trace_file = std::filesystem::temp_directory_path() / "wasemu-bench-trace.jsonl";
+
+void remove_trace(const benchmark::State& /*state*/) {
+    std::filesystem::remove(trace_file);
 }
 
 void capture(benchmark::State& state) {
@@ -76,6 +82,10 @@ BENCHMARK_CAPTURE(render, hour, 48'000)->Arg(1)->Iterations(360'000);
 BENCHMARK_CAPTURE(render, day, 48'000)->Arg(1)->Iterations(8'640'000);
 BENCHMARK_CAPTURE(render, streams, 48'000)->Arg(1)->Arg(32)->Arg(320);
 BENCHMARK_CAPTURE(render, from_44100, 44'100)->Arg(1);
+BENCHMARK_CAPTURE(render, traced, 48'000, {.trace = trace_file})
+    ->Arg(1)
+    ->Iterations(60'000)
+    ->Teardown(remove_trace);
 BENCHMARK(capture);
 
 }  // namespace

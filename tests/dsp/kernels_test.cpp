@@ -53,6 +53,17 @@ TEST_CASE("the fastest instruction set is in use") {
     CHECK(&dsp::kernels() == (sets.empty() ? &dsp::reference_kernels : sets.front()));
 }
 
+TEST_CASE("every instruction set finds the largest sample wherever it is") {
+    const float extreme = GENERATE(-3.0F, Limits::infinity(), -Limits::quiet_NaN());
+    for (std::size_t place = 0; place < 75; ++place) {
+        Samples samples(75, -0.5F);
+        samples[place] = extreme;
+        const float found = dsp::reference_kernels.largest(samples);
+        CHECK((std::isnan(extreme) ? std::isnan(found) : found == std::abs(extreme)));
+        check_every_set([&](const Kernels& kernels) { return Samples{kernels.largest(samples)}; });
+    }
+}
+
 TEST_CASE("every instruction set converts samples as the reference does") {
     using enum SampleType;
     const SampleType type = GENERATE(u8, s16, s24, s24in32, s32, f32);

@@ -51,7 +51,7 @@ private:
     static std::filesystem::path input() { return "period_path_input.wav"; }
     static Options options_for(Clock clock) {
         harness::WavWriter{input(), other}.write(encoded(other.type, noise(other.type, other.rate)));
-        return {.input = input(), .output = "/dev/null", .clock = clock};
+        return {.input = input(), .output = "/dev/null", .clock = clock, .trace = "/dev/null"};
     }
     std::array<const Stream*, 4> streams() const { return {&plain_, &converted_, &microphone_, &loopback_}; }
 

@@ -1,0 +1,220 @@
+#include "harness/checker/checker.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "client_api/gate.hpp"
+#include "harness/stream_log.hpp"
+#include "platform/holdings.hpp"
+
+namespace wasemu::harness {
+namespace {
+
+using namespace std::chrono_literals;
+using client::Method;
+using platform::ApartmentId;
+
+/// Long enough for a callback to take a lock that the audio thread holds for a period.
+constexpr Duration callback_patience = 20ms;
+/// With more streams than this, one more is no news.
+constexpr std::size_t few_streams = 64;
+constexpr std::size_t listed_leaks = 8;
+
+constexpr auto of_enumerator = [] {
+    std::array<bool, client::methods.size()> found{};
+    for (std::size_t i = 0; i < found.size(); ++i)
+        found[i] = client::methods[i].name.starts_with("IMMDeviceEnumerator::");
+    return found;
+}();
+
+bool changes_registration(Method method) {
+    return method == Method{"IMMDeviceEnumerator::RegisterEndpointNotificationCallback"} ||
+           method == Method{"IMMDeviceEnumerator::UnregisterEndpointNotificationCallback"} ||
+           method == Method{"IAudioSessionControl::UnregisterAudioSessionNotification"};
+}
+
+std::string listing(const std::vector<std::string>& items) {
+    std::string text;
+    for (std::size_t i = 0; i < std::min(items.size(), listed_leaks); ++i)
+        text += (i == 0 ? "" : ", ") + items[i];
+    return items.size() > listed_leaks ? text + " and more" : text;
+}
+
+}  // namespace
+
+Checker::Checker(client::Context& context, const RuleSettings& settings, std::function<void()> on_news)
+    : context_(context),
+      on_news_(std::move(on_news)),
+      findings_(settings, on_news_),
+      process_(GetCurrentProcessId()),
+      earlier_task_allocations_(platform::live_task_allocations()),
+      subscriptions_{
+          context.service.stream_opened.subscribe([this](const auto& stream) { watch(stream); }),
+          context.service.stream_closed.subscribe([this](const auto& stream) { close_record(stream); })} {
+    calls_.order.reserve(client::methods.size());
+    context_.observers.push_back(this);
+    platform::program_observer = this;
+}
+
+Checker::~Checker() {
+    platform::program_observer = nullptr;
+    std::erase(context_.observers, static_cast<CallObserver*>(this));
+}
+
+void Checker::watch(const engine::Stream& stream) {
+    if (stream.spec().process != process_) return;
+    records_.emplace(stream.number(), StreamRecord{stats_of(stream), {}, &stream, {}});
+    const auto on_started = [this, &stream] {
+        std::optional<Time>& started = records_.at(stream.number()).started;
+        if (started) return;
+        started = platform::now();
+        stream_news();
+    };
+    watches_.try_emplace(&stream, stream, findings_, on_started,
+                         [this, &stream] { watches_.erase(&stream); });
+}
+
+void Checker::close_record(const engine::Stream& stream) {
+    const auto found = records_.find(stream.number());
+    if (found == records_.end()) return;
+    StreamRecord& record = found->second;
+    record.last_counters = stream.counters();
+    record.fault = ending_ ? S_OK : stream.fault();
+    record.open = nullptr;
+    if (++closed_records_ > engine::max_streams) {
+        records_.erase(std::ranges::find_if(records_, [](const auto& entry) { return !entry.second.open; }));
+    }
+    stream_news();
+}
+
+void Checker::stream_news() {
+    if (records_.size() <= few_streams) on_news_();
+}
+
+std::optional<HRESULT> Checker::before(Method method, const client::Gate& gate) {
+    const bool first = calls_.counts[method.index()]++ == 0;
+    calls_.last = method.index();
+    if (first) calls_.order.push_back(method.index());
+    if (const Time now = platform::now(); first || now >= next_news_) {
+        next_news_ = now + std::max<Duration>(1s, now / 8);
+        on_news_();
+    }
+
+    if (gate.apartment() != ApartmentId::none || of_enumerator[method.index()]) check_apartment(method, gate);
+    if (callback_ && in_callback() && changes_registration(method)) {
+        blame_callback("called " + std::string{method.name()} +
+                       ", which on Windows waits for callbacks to end");
+    }
+    return std::nullopt;
+}
+
+void Checker::after(Method method, const client::Gate& gate, HRESULT result) {
+    if (SUCCEEDED(result) || !gate.stream()) return;
+    const engine::Stream& stream = *gate.stream();
+    if (result == AUDCLNT_E_OUT_OF_ORDER) check_order(method, stream);
+    const auto found = watches_.find(&stream);
+    if (FAILED(stream.fault()) && found != watches_.end()) found->second.refused(method.name(), result);
+}
+
+void Checker::check_order(Method method, const engine::Stream& stream) {
+    const bool gets = method.name().ends_with("::GetBuffer");
+    const bool releases = method.name().ends_with("::ReleaseBuffer");
+    const bool holding = stream.held > Frames{};
+    if (holding ? !gets : !releases) return;  // A scenario forced the result.
+    findings_.report({Rule::out_of_order, &stream}, [&] {
+        return std::string{method.name()} + (gets ? " was called before the last packet was released."
+                                                  : " was called with no packet to release.");
+    });
+}
+
+void Checker::instance_created() {
+    const ApartmentId home = platform::single_threaded_apartment();
+    std::erase_if(enumerator_homes_, [home](ApartmentId other) {
+        return other == home || (other != ApartmentId::none && !platform::apartment_exists(other));
+    });
+    enumerator_homes_.push_back(home);
+}
+
+void Checker::check_apartment(Method method, const client::Gate& gate) {
+    const ApartmentId own = gate.apartment();
+    const std::span homes =
+        of_enumerator[method.index()] ? std::span<const ApartmentId>{enumerator_homes_} : std::span{&own, 1};
+    const auto lives = [](ApartmentId home) {
+        return home == ApartmentId::none || platform::apartment_exists(home);
+    };
+    if (homes.empty() || std::ranges::any_of(homes, lives)) return;
+    findings_.report({Rule::dead_apartment, gate.stream()}, [&] {
+        return std::string{method.name()} +
+               " was called on an object from a single-threaded apartment that has ended. Windows may have "
+               "unloaded its code.";
+    });
+}
+
+void Checker::callback_began(std::string_view method) {
+    callback_ = Callback{method, platform::acting_thread(), platform::now()};
+}
+
+void Checker::callback_ended() {
+    if (!in_callback()) return;  // It began on an earlier machine.
+    check_callback_time();
+    callback_.reset();
+}
+
+void Checker::waiting(std::string_view function) {
+    if (in_callback())
+        blame_callback("called " + std::string{function} +
+                       ", which holds up every notification and Unregister");
+}
+
+void Checker::check_callback_time() {
+    if (!callback_) return;
+    const Duration spent = platform::now() - callback_->began;
+    if (spent > callback_patience) blame_callback("had not returned after " + in_milliseconds(spent));
+}
+
+void Checker::blame_callback(std::string_view deed) {
+    if (std::exchange(callback_->reported, true)) return;
+    findings_.report({Rule::blocking_callback, nullptr, callback_->method, callback_->began},
+                     [&] { return std::string{callback_->method} + " " + std::string{deed} + "."; });
+}
+
+void Checker::catch_up() {
+    // By number, since the order of addresses differs from run to run.
+    std::map<int, StreamWatch*> in_order;
+    for (auto& [stream, watch] : watches_) in_order.emplace(stream->number(), &watch);
+    for (const auto& entry : in_order) entry.second->catch_up();
+    check_callback_time();
+}
+
+void Checker::machine_ending() {
+    catch_up();
+    ending_ = true;
+}
+
+void Checker::check_leaks() {
+    const auto report = [this](std::string_view noun, std::int64_t count, const std::string& rest) {
+        if (count <= 0) return;
+        findings_.report({Rule::leak, nullptr, noun, {}, count}, [&] {
+            return amount(count, noun) + (count == 1 ? " was" : " were") + " never " + rest + ".";
+        });
+    };
+
+    std::vector<std::string> objects;
+    std::int64_t object_count = 0;
+    for (const auto& [name, count] : platform::held_objects()) {
+        objects.push_back(std::string{name} + (count > 1 ? " (" + std::to_string(count) + ")" : ""));
+        object_count += count;
+    }
+    report("COM object", object_count, "released: " + listing(objects));
+    report("CoTaskMem block", platform::live_task_allocations() - earlier_task_allocations_, "freed");
+    const std::vector<std::string> handles = platform::held_handles();
+    report("handle", std::ssize(handles), "closed: " + listing(handles));
+}
+
+void Checker::report_deadlock(std::string description) {
+    constexpr std::string_view label = "deadlock: every";
+    if (description.starts_with(label)) description.replace(0, label.size(), "Every");
+    findings_.report({Rule::deadlock}, [&] { return description; });
+}
+
+}  // namespace wasemu::harness

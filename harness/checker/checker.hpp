@@ -1,0 +1,86 @@
+#pragma once
+
+#include <map>
+
+#include "client_api/context.hpp"
+#include "harness/checker/stream_watch.hpp"
+#include "platform/com_runtime.hpp"
+#include "platform/events.hpp"
+
+namespace wasemu::harness {
+
+/// The program's COM calls. A method is an index into client::methods.
+struct CallCounts {
+    std::array<std::int64_t, client::methods.size()> counts{};
+    /// In the order of their first calls.
+    std::vector<std::size_t> order;
+    /// The one that began last.
+    std::optional<std::size_t> last;
+};
+
+/// Watches a program, applies the rules, and keeps what a report needs. Inside the machine only.
+class Checker final : client::CallObserver, platform::ProgramObserver {
+public:
+    /// `on_news` runs, off the period path, when what a report would say has changed by more than a count,
+    /// and at intervals that grow with machine time.
+    Checker(client::Context& context, const RuleSettings& settings, std::function<void()> on_news);
+    ~Checker() override;
+    Checker(const Checker&) = delete;
+    Checker& operator=(const Checker&) = delete;
+
+    const Findings& findings() const { return findings_; }
+    const CallCounts& calls() const { return calls_; }
+    /// By number: those that are open, and the last 4,096 that have closed.
+    const std::map<int, StreamRecord>& streams() const { return records_; }
+
+    /// Reports what would otherwise wait for the program's next call.
+    void catch_up();
+    /// The streams that are lost from now on are lost only because the run is over.
+    void machine_ending();
+    /// Call once the machine has let go of everything that it held itself.
+    void check_leaks();
+    /// `description` is the scheduler's.
+    void report_deadlock(std::string description);
+
+private:
+    struct Callback {
+        std::string_view method;
+        int thread;
+        Time began;
+        bool reported = false;
+    };
+
+    std::optional<HRESULT> before(client::Method method, const client::Gate& gate) override;
+    void after(client::Method method, const client::Gate& gate, HRESULT result) override;
+    void waiting(std::string_view function) override;
+    void callback_began(std::string_view method) override;
+    void callback_ended() override;
+    void instance_created() override;
+
+    void watch(const engine::Stream& stream);
+    void close_record(const engine::Stream& stream);
+    void stream_news();
+    void check_apartment(client::Method method, const client::Gate& gate);
+    void check_order(client::Method method, const engine::Stream& stream);
+    bool in_callback() const { return callback_ && callback_->thread == platform::acting_thread(); }
+    void check_callback_time();
+    void blame_callback(std::string_view deed);
+
+    client::Context& context_;
+    std::function<void()> on_news_;
+    Time next_news_{};
+    Findings findings_;
+    CallCounts calls_;
+    DWORD process_;
+    std::int64_t earlier_task_allocations_;
+    std::map<int, StreamRecord> records_;
+    std::size_t closed_records_ = 0;
+    bool ending_ = false;
+    std::map<const engine::Stream*, StreamWatch> watches_;
+    std::optional<Callback> callback_;
+    /// A process has one enumerator, so it is at home in every apartment that has asked for it.
+    std::vector<platform::ApartmentId> enumerator_homes_;
+    std::array<engine::Subscription, 2> subscriptions_;
+};
+
+}  // namespace wasemu::harness

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <wasemu/machine.hpp>
+
+#include "harness/checker/packet_guard.hpp"
+
+namespace wasemu::harness {
+
+/// What a report says of one of the program's streams.
+struct StreamRecord {
+    /// Its counters are those below.
+    StreamStats stats;
+    /// The first Start.
+    std::optional<Time> started;
+    /// Null once the stream has closed, and has left its last state in the members below.
+    const engine::Stream* open = nullptr;
+    engine::StreamCounters last_counters;
+    HRESULT fault = S_OK;
+
+    const engine::StreamCounters& counters() const { return open ? open->counters() : last_counters; }
+};
+
+/// The rules about one stream. Inside the machine only.
+class StreamWatch final : public engine::StreamObserver {
+public:
+    /// `on_destroyed` may destroy the watch.
+    StreamWatch(const engine::Stream& stream, Findings& findings, std::function<void()> on_started,
+                std::function<void()> on_destroyed);
+    ~StreamWatch();
+    StreamWatch(const StreamWatch&) = delete;
+    StreamWatch& operator=(const StreamWatch&) = delete;
+
+    /// Reports what would otherwise wait for the program's next call.
+    void catch_up();
+    /// `method` has failed because the stream is lost.
+    void refused(std::string_view method, HRESULT result);
+
+private:
+    void lending(Frames frames) override;
+    void returning(Frames frames) override;
+    void returned() override;
+    void started() override;
+    void stopping() override;
+    void destroying() override;
+
+    void check_holding_time();
+    void check_glitches();
+
+    const engine::Stream& stream_;
+    Flow flow_;
+    Findings& findings_;
+    std::function<void()> on_started_;
+    std::function<void()> on_destroyed_;
+    PacketGuard guard_;
+    /// The thread that holds a packet.
+    std::optional<int> holder_;
+    Time held_since_{};
+    std::int64_t known_glitches_ = 0;
+    int refusals_ = 0;
+};
+
+}  // namespace wasemu::harness
