@@ -21,9 +21,10 @@ constexpr DWORD known_flags = converting_flags | AUDCLNT_STREAMFLAGS_CROSSPROCES
 constexpr DWORD shared_only_flags =
     AUDCLNT_STREAMFLAGS_LOOPBACK | AUDCLNT_STREAMFLAGS_CROSSPROCESS | AUDCLNT_STREAMFLAGS_AUTOCONVERTPCM;
 
-/// The reference names no limit for shared mode. This one keeps a wild duration from taking the host's
-/// memory.
+/// The reference names no limit for shared mode. These keep a wild duration from taking the host's memory,
+/// for frames or, at a low rate, for the records of capture packets.
 constexpr Bytes max_buffer{64 << 20};
+constexpr Hns max_shared_duration = std::chrono::minutes{10};
 
 bool has(const Device& device, Quirk quirk) {
     return device.service().behavior().has(quirk);
@@ -59,6 +60,7 @@ Frames min_shared_buffer(const Device& device, const StreamSpec& spec, std::uint
 }
 
 HRESULT plan_shared(const Device& device, const StreamRequest& request, StreamSpec& spec) {
+    if (request.duration > max_shared_duration) return AUDCLNT_E_BUFFER_SIZE_ERROR;
     const AudioFormat mix = device.mix_format();
     const bool converts = (request.flags & AUDCLNT_STREAMFLAGS_AUTOCONVERTPCM) || request.process_filter;
     spec.rate_adjust = request.flags & AUDCLNT_STREAMFLAGS_RATEADJUST;
