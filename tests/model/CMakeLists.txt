@@ -1,0 +1,1 @@
+wasemu_add_tests(model wasemu_harness)
