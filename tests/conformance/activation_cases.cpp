@@ -69,6 +69,23 @@ CONFORMANCE_CASE(ActivateAudioInterfaceAsync, documented,
     CHECK(activation.let_go());
 }
 
+CONFORMANCE_CASE(ActivateAudioInterfaceAsync, observed, "the handler is not let go before it is called") {
+    struct Handler : Listener<IActivateAudioInterfaceCompletionHandler> {
+        ULONG STDMETHODCALLTYPE Release() override {
+            const ULONG left = Listener::Release();
+            if (left == 1) note("let go");
+            return left;
+        }
+        HRESULT STDMETHODCALLTYPE ActivateCompleted(IActivateAudioInterfaceAsyncOperation*) override {
+            return note("completed");
+        }
+    } handler;
+    ComPtr<IActivateAudioInterfaceAsyncOperation> operation;
+    MUST(ActivateAudioInterfaceAsync(L"kettle", __uuidof(IAudioClient), nullptr, &handler, operation.put()));
+    operation.reset();
+    CHECK(handler.heard() == Lines{"completed", "let go"});
+}
+
 CONFORMANCE_CASE(ActivateAudioInterfaceAsync, observed,
                  "an unknown path or an endpoint ID fails in the result") {
     for (const std::string& path : Lines{"kettle", text_from(default_device(eRender), &IMMDevice::GetId)}) {
