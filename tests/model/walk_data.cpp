@@ -47,6 +47,10 @@ void Walk::audit(int slot) {
 void Walk::serve(int slot) {
     if (!clients_[slot] || !contract_.usable(state(slot))) return;
     const ClientState& model = state(slot);
+    if (one_in(3)) {  // Odd packets matter most while audio flows.
+        get_buffer(slot);
+        release_buffer(slot);
+    }
     if (clients_[slot]->render) {
         if (model.held.value_or(0) == 0 && room(slot) > 0) get_render(slot, room(slot));
         if (model.held) release_render(slot, *model.held, 0);
