@@ -302,6 +302,15 @@ FIXTURE_CASE(CaptureFixture, IAudioInputEndpointRT, documented,
     CHECK(read(48) == numbered(49, 48));
 }
 
+FIXTURE_CASE(CaptureFixture, IAudioInputEndpointRT, documented,
+             "a gap holds silence, not the frames of the packet before") {
+    set_up_polled();
+    start();
+    pass(11ms);
+    CHECK(read(480) == numbered(1, 480));
+    CHECK(read(480) == joined({numbered(481, 48), silence(432)}));
+}
+
 FIXTURE_CASE(CaptureFixture, IAudioInputEndpointRT, assumed,
              "zero frames get a pointer, and more than a packet gets none") {
     set_up_polled();
