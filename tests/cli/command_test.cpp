@@ -118,6 +118,24 @@ TEST_CASE_METHOD(Workspace, "a signal that run inherits as ignored stays ignored
     CHECK(must("trap '' HUP; wasemu run -- sh -c 'kill -HUP $$; echo alive'").out == "alive\n");
 }
 
+TEST_CASE_METHOD(Workspace, "devices --profiles lists the built-in profiles") {
+    CHECK(must("wasemu devices --profiles | grep hdmi-7.1 >&2").says("48000 Hz, 8 ch, s24in32"));
+    write("query.cmake", R"(file(READ profiles.json json)
+string(JSON name GET "${json}" 2 name)
+string(JSON rate GET "${json}" 2 devices 1 rate)
+message("${name} ${rate}"))");
+    CHECK(must(R"(wasemu devices --profiles --json >profiles.json; "$CMAKE" -P query.cmake)")
+              .says("bluetooth-headset 16000"));
+}
+
+TEST_CASE_METHOD(Workspace, "a bad scenario is refused before the program starts") {
+    write("bad.toml", "[[event]]\nat = \"1s\"\ndo = \"unplg\"\n");
+    const Outcome outcome = shell("wasemu run --scenario bad.toml -- touch started");
+    CHECK(outcome.status == 125);
+    CHECK(outcome.says(R"(bad.toml:3: unknown action "unplg". Did you mean "unplug"?)"));
+    CHECK_FALSE(has("started"));
+}
+
 TEST_CASE_METHOD(Workspace, "devices lists the default machine, and writes no file") {
     const std::string table = must("WASEMU_OUT=out.wav wasemu devices").out;
     CHECK(contains(table, "speakers    render   active, default  48000 Hz, 2 ch, f32  480"));

@@ -120,6 +120,86 @@ TEST_CASE("each fault of the machine gives its code until it is undone") {
     CHECK(try_shared(flow) == S_OK);
 }
 
+TEST_CASE("changing the format and back keeps the short periods on offer") {
+    Machine machine;
+    machine.apply("set-format speakers rate=44100 for=1s");
+    machine.run_for(1s);
+    CHECK(error_of([&] { machine.apply("other-stream speakers period=128"); }).empty());
+}
+
+TEST_CASE("a forced code may be a name, hexadecimal or decimal, and the call then does nothing") {
+    const std::string code = GENERATE(R"("audclnt_e_device_in_use")", "0x8889000A", R"("0x8889000a")",
+                                      "-2004287478", "2290679818");
+    Machine machine = Machine::from_text(
+        R"(event = [{on = "IAudioClient::Start", do = "fail-call", code = )" + code + "}]");
+    const Player player;
+    CHECK(player.client->Start() == AUDCLNT_E_DEVICE_IN_USE);
+    CHECK(player.client->Start() == S_OK);
+}
+
+TEST_CASE("fail-call skips and counts the calls of its own method only") {
+    Machine machine;
+    const Player player;
+    machine.apply("fail-call method=IAudioClient::GetCurrentPadding skip=1 count=2");
+    for (const HRESULT expected : {S_OK, E_FAIL, E_FAIL, S_OK}) {
+        CHECK(player.client->Stop() == S_FALSE);
+        CHECK(health(player) == expected);
+    }
+}
+
+TEST_CASE("a stalled thread loses that much time in one call, and its stream runs dry") {
+    Machine machine;
+    const Player player{{.duration = 30ms}};
+    machine.apply_at(100ms, "stall-thread for=80ms");
+    const std::vector<float> audio = ramp(48'000);
+    player.play(std::as_bytes(std::span{audio}));
+    CHECK(machine.streams().at(0).glitches == 1);
+
+    machine.apply_on("IMMDevice::GetState", 1, "stall-thread for=2s");
+    const Time before = machine.now();
+    CHECK(state_of(machine.device("speakers")) == DEVICE_STATE_ACTIVE);
+    CHECK((machine.now() - before) / 1ms == 2000);
+}
+
+TEST_CASE("a late engine takes nothing from the streams, while the hardware plays on") {
+    Machine machine;
+    machine.device("speakers").keep_played();
+    machine.apply("other-stream speakers tone=1000");
+    machine.run_for(100ms);
+    const std::int64_t taken = machine.streams().at(0).frames;
+    const std::size_t played = machine.device("speakers").played().size();
+    machine.apply("stall-engine for=50ms");
+    machine.run_for(49ms);
+    CHECK(machine.streams().at(0).frames == taken);
+    CHECK(machine.device("speakers").played().size() == played + std::size_t{49} * 48 * 2);
+    machine.run_for(20ms);
+    CHECK(machine.streams().at(0).frames > taken);
+}
+
+TEST_CASE("the coarse timer ends waits on 15.6 ms ticks until timeBeginPeriod") {
+    Machine machine = Machine::from_text("coarse_timer = true");
+    const auto sleep_of_one = [&] {
+        Sleep(1);
+        const Time start = machine.now();
+        Sleep(1);
+        return machine.now() - start;
+    };
+    CHECK(sleep_of_one() == 15'625us);
+    REQUIRE(timeBeginPeriod(1) == TIMERR_NOERROR);
+    CHECK(sleep_of_one() == 2ms);  // The wait begins just after a tick.
+    CHECK(timeGetTime() == 35);
+    CHECK(GetTickCount() == 31);
+    REQUIRE(timeEndPeriod(1) == TIMERR_NOERROR);
+    CHECK(sleep_of_one() == 15'625us);
+}
+
+TEST_CASE("a device that drifts plays that many frames more") {
+    Machine machine = Machine::from_text(R"(device = [{id = "fast", flow = "render", drift_ppm = 500}])");
+    machine.apply("other-stream fast");
+    machine.run_for(10s);
+    CHECK(machine.streams().at(0).frames == 480'480);
+}
+
 TEST_CASE("an action that cannot be applied says why, and changes nothing") {
     Machine machine;
     CHECK(error_of([&] { machine.apply("unplg speakers"); }) ==

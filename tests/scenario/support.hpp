@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -13,6 +15,10 @@
 namespace wasemu::test {
 
 using namespace std::chrono_literals;
+
+inline std::filesystem::path source_file(const std::string& name) {
+    return std::filesystem::path{SOURCE_DIR} / name;
+}
 
 /// What `body` throws; empty if nothing.
 template <typename Body>
@@ -36,6 +42,12 @@ inline ComPtr<IMMDevice> endpoint_of(const Device& device) {
     ComPtr<IMMDevice> found;
     must(enumerator()->GetDevice(device.endpoint_id().c_str(), found.put()));
     return found;
+}
+
+inline ComPtr<IAudioClient> client_of(const Device& device) {
+    ComPtr<IAudioClient> client;
+    must(endpoint_of(device)->Activate(__uuidof(IAudioClient), CLSCTX_ALL, nullptr, client.put_void()));
+    return client;
 }
 
 inline DWORD state_of(const Device& device) {
@@ -70,6 +82,35 @@ inline UINT32 engine_period(Flow flow = Flow::render) {
     must(default_client(flow).as<IAudioClient3>()->GetCurrentSharedModeEnginePeriod(&wave, &frames));
     CoTaskMemFree(wave);
     return frames;
+}
+
+/// Starts the recorder, which must take floats, and reads it for `span`.
+inline std::vector<float> record(Machine& machine, const Recorder& recorder, Duration span) {
+    std::vector<float> samples;
+    recorder.client->Start();
+    for (const Time end = machine.now() + span; machine.now() < end;) {
+        machine.run_for(5ms);
+        recorder.drain([&](const Recorder::Packet& packet) {
+            const std::size_t count = packet.frames.size() / sizeof(float);
+            samples.resize(samples.size() + count);
+            std::memcpy(&samples[samples.size() - count], packet.frames.data(), packet.frames.size());
+        });
+    }
+    return samples;
+}
+
+/// Different for every sample, and never 0.
+inline std::vector<float> ramp(std::size_t count) {
+    std::vector<float> samples(count);
+    for (std::size_t i = 0; i < count; ++i)
+        samples[i] = static_cast<float>(i + 1) / static_cast<float>(2 * count);
+    return samples;
+}
+
+inline std::vector<float> without_silence_around(std::vector<float> samples) {
+    while (!samples.empty() && samples.back() == 0) samples.pop_back();
+    samples.erase(samples.begin(), std::ranges::find_if(samples, [](float sample) { return sample != 0; }));
+    return samples;
 }
 
 /// How often the first channel rises through zero.
