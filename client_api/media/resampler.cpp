@@ -29,8 +29,8 @@ public:
           to_skip_(resampler_.delay()) {}
 
     Frames ready() const { return Frames{ready_.size()} / to_.channels; }
-    /// What is left of the last input frame's output does not hold up the next input.
-    bool accepts() const { return ready().count() < scale(1, to_.rate, from_.rate, Round::up); }
+    /// Programs size their output by rounding and never look for a refusal, so a little may be left over.
+    bool accepts() const { return ready() <= frames_in(std::chrono::milliseconds{10}, to_.rate); }
     /// The time of the next output frame, from the start of the input.
     Hns elapsed() const { return duration_of<Hns>(given_, to_.rate, Round::nearest); }
 

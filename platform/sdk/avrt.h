@@ -21,6 +21,11 @@ HANDLE AvSetMmMaxThreadCharacteristicsW(LPCWSTR first_task, LPCWSTR second_task,
 BOOL AvSetMmThreadPriority(HANDLE task, AVRT_PRIORITY priority);
 BOOL AvRevertMmThreadCharacteristics(HANDLE task);
 
+// A group has its parent thread only: no other thread can join it.
+BOOL AvRtCreateThreadOrderingGroup(HANDLE* group, PLARGE_INTEGER period, GUID* id, PLARGE_INTEGER time_out);
+BOOL AvRtWaitOnThreadOrderingGroup(HANDLE group);
+BOOL AvRtDeleteThreadOrderingGroup(HANDLE group);
+
 #ifdef UNICODE
 #define AvSetMmThreadCharacteristics AvSetMmThreadCharacteristicsW
 #define AvSetMmMaxThreadCharacteristics AvSetMmMaxThreadCharacteristicsW

@@ -31,13 +31,19 @@ constexpr const char* com = "Co[A-Z]* PropVariant* StringFrom* *IDFromString Cre
 constexpr const char* the_rest = "";
 
 constexpr std::array dlls{
-    Dll{"kernel32", the_rest},        Dll{"kernelbase api-ms-win-core-*", the_rest},
-    Dll{"advapi32", "Reg[A-Z]*"},     Dll{"avrt", "Av[A-Z]*"},
-    Dll{"combase", com, 10},          Dll{"ksuser", "Ks[A-Z]*"},
-    Dll{"mfplat", "MF[A-Z]*"},        Dll{"mmdevapi", "ActivateAudioInterfaceAsync"},
-    Dll{"ntdll", "Rtl[A-Z]*"},        Dll{"ole32", com},
-    Dll{"setupapi", "SetupDi* CM_*"}, Dll{"user32", "wsprintf?"},
-    Dll{"winmm", "time[A-Z]*"},
+    Dll{"kernel32", the_rest},
+    Dll{"kernelbase api-ms-win-core-*", the_rest},
+    Dll{"advapi32", "Reg[A-Z]*"},
+    Dll{"avrt", "Av[A-Z]*"},
+    Dll{"combase", com, 10},
+    Dll{"ksuser", "Ks[A-Z]*"},
+    Dll{"mfplat", "MF[A-Z]*"},
+    Dll{"mmdevapi", "ActivateAudioInterfaceAsync"},
+    Dll{"ntdll", "Rtl[A-Z]*"},
+    Dll{"ole32", com},
+    Dll{"setupapi", "SetupDi* CM_*"},
+    Dll{"user32", "wsprintf?"},
+    Dll{"winmm", "time[A-Z]* wave[IO]*"},
 };
 
 constexpr const char* not_in_windows_7 =
@@ -177,4 +183,31 @@ FARPROC GetProcAddress(HMODULE module, LPCSTR name) {
     log_once("GetProcAddress gives null for " + function + " in " + file +
              ", which this machine does not have");
     return fail<FARPROC>(ERROR_PROC_NOT_FOUND);
+}
+
+// The machine has no waveOut or waveIn device. Programs that fall back on them look these up without checking
+// for null, so they are here to say so. No header declares them.
+extern "C" {
+
+WASEMU_SDK_EXPORT UINT waveOutGetNumDevs() {
+    const Call call;
+    log_once("waveOut and waveIn are not emulated, so they have no devices");
+    return 0;
+}
+
+WASEMU_SDK_EXPORT UINT waveInGetNumDevs() {
+    return waveOutGetNumDevs();
+}
+
+#define WASEMU_NO_WAVE_DEVICE(function)     \
+    WASEMU_SDK_EXPORT MMRESULT function() { \
+        waveOutGetNumDevs();                \
+        return MMSYSERR_BADDEVICEID;        \
+    }
+WASEMU_NO_WAVE_DEVICE(waveOutOpen)
+WASEMU_NO_WAVE_DEVICE(waveInOpen)
+WASEMU_NO_WAVE_DEVICE(waveOutGetDevCapsA)
+WASEMU_NO_WAVE_DEVICE(waveOutGetDevCapsW)
+WASEMU_NO_WAVE_DEVICE(waveInGetDevCapsA)
+WASEMU_NO_WAVE_DEVICE(waveInGetDevCapsW)
 }

@@ -1,4 +1,5 @@
 // Semaphores and mutexes.
+#include <climits>
 #include <typeinfo>
 #include <utility>
 #include <vector>
@@ -112,6 +113,7 @@ using namespace wasemu::platform;
 
 HANDLE CreateSemaphoreExW(LPSECURITY_ATTRIBUTES /*security*/, LONG count, LONG maximum, LPCWSTR name,
                           DWORD /*flags*/, DWORD access) {
+    if (maximum == static_cast<LONG>(LONG_MAX)) maximum = MAXLONG;  // A 64-bit LONG_MAX arrives as -1.
     if (count < 0 || maximum <= 0 || count > maximum) return fail<HANDLE>(ERROR_INVALID_PARAMETER);
     return create_named<Semaphore>("semaphore", name, access, [&](std::string description) {
         return std::make_shared<Semaphore>(count, maximum, std::move(description));

@@ -1,4 +1,7 @@
-// Waitable timers and multimedia timers.
+// Waitable timers, multimedia timers and thread ordering groups.
+#include <avrt.h>
+#include <objbase.h>
+
 #include <algorithm>
 #include <map>
 #include <set>
@@ -17,7 +20,7 @@ namespace {
 
 using std::chrono::milliseconds;
 
-class WaitableTimer final : public Waitable {
+class WaitableTimer : public Waitable {
 public:
     WaitableTimer(bool manual_reset, std::string description)
         : manual_reset_(manual_reset), description_(std::move(description)) {}
@@ -67,6 +70,11 @@ Time machine_time_of(LONGLONG due) {
     if (due < 0) return now() + Hns{-std::max(due, -century.count())};
     return std::clamp(Hns{due} - file_time_of_start, Hns{}, century);
 }
+
+/// With no thread but its parent, a group is a periodic timer.
+struct OrderingGroup final : WaitableTimer {
+    OrderingGroup() : WaitableTimer(false, "the next period of a thread ordering group") {}
+};
 
 struct MultimediaTimers {
     std::map<UINT, Timer> timers;
@@ -175,4 +183,26 @@ MMRESULT timeKillEvent(UINT id) {
     if (multimedia().timers.erase(id) == 0) return MMSYSERR_INVALPARAM;
     if (multimedia().synchronous.erase(id) != 0) multimedia().thread.wait_for_current_job();
     return TIMERR_NOERROR;
+}
+
+BOOL AvRtCreateThreadOrderingGroup(HANDLE* group, PLARGE_INTEGER period, GUID* id,
+                                   PLARGE_INTEGER /*time_out*/) {
+    const Call call;
+    if (!group || !period || !id) return fail(ERROR_INVALID_PARAMETER);
+    if (*id == GUID_NULL) CoCreateGuid(id);
+    const auto timer = std::make_shared<OrderingGroup>();
+    timer->set(now(), std::clamp<Hns>(Hns{period->QuadPart}, std::chrono::microseconds{500},
+                                      std::chrono::years{100}));
+    *group = open_handle(timer);
+    return TRUE;
+}
+
+BOOL AvRtWaitOnThreadOrderingGroup(HANDLE group) {
+    const Call call;
+    return find_object_as<OrderingGroup>(group) && WaitForSingleObject(group, INFINITE) == WAIT_OBJECT_0;
+}
+
+BOOL AvRtDeleteThreadOrderingGroup(HANDLE group) {
+    const Call call;
+    return find_object_as<OrderingGroup>(group) && close_handle(group);
 }
