@@ -42,10 +42,9 @@ public:
     ~Access() {
         if (!guard_.sanitized_) return;
         const std::span<const std::byte> memory = guard_.memory_;
-        if (guard_.findings_.enabled(guard_.lent_ ? Rule::buffer_overflow : Rule::use_after_release)) {
-            platform::poison(memory);
-        }
-        if (guard_.lent_) platform::unpoison(memory.subspan(start, guard_.size_));
+        if (!guard_.findings_.enabled(guard_.lent_ ? Rule::buffer_overflow : Rule::use_after_release)) return;
+        platform::poison(memory.first(start));
+        platform::poison(memory.subspan(guard_.lent_ ? guard_.end() : start));
     }
     Access(const Access&) = delete;
     Access& operator=(const Access&) = delete;
