@@ -2,6 +2,10 @@
 wasemu_add_tests(cli wasemu_platform ${SNDFILE_LIBRARY})
 target_include_directories(cli_tests SYSTEM PRIVATE ${SNDFILE_INCLUDE_DIR})
 add_dependencies(cli_tests wasemu_command)
+if(TARGET wasemu_conform)
+  add_dependencies(cli_tests wasemu_conform)
+  set_source_files_properties(conform_test.cpp PROPERTIES COMPILE_DEFINITIONS HAS_CONFORM)
+endif()
 set_tests_properties(cli PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER}")
 set_source_files_properties(workspace.cpp PROPERTIES
   COMPILE_DEFINITIONS

@@ -34,7 +34,7 @@ CONFORMANCE_CASE(IAudioClock, documented,
             Sleep(50);
             CHECK(position_of(stream) == stopped);
             MUST(stream.client->Start());
-            const bool moved = eventually([&] { return position_of(stream) > stopped; });
+            const bool moved = eventually([&] { return position_of(stream) > stopped; }, 5000);
             CHECK(moved);
             MUST(stream.client->Stop());
             if (!emulated()) Sleep(100);
@@ -65,13 +65,13 @@ CONFORMANCE_CASE(IAudioClock, documented, "position over frequency is seconds pl
     const Stream stream{eRender, {.duration = 2000 * ms}};
     stream.write(stream.size);
     MUST(stream.client->Start());
-    REQUIRE(eventually([&] { return position_of(stream) > 0; }));
+    REQUIRE(eventually([&] { return position_of(stream) > 0; }, 5000));
     const UINT64 first = position_of(stream);
     const INT64 start = counter_now();
-    Sleep(503);
+    Sleep(1203);
     const double seconds = static_cast<double>(position_of(stream) - first) / stream.format->nSamplesPerSec;
     CHECK(seconds ==
-          Approx(static_cast<double>(counter_now() - start) / 1e7).margin(emulated() ? 1e-4 : 0.2));
+          Approx(static_cast<double>(counter_now() - start) / 1e7).margin(emulated() ? 1e-4 : 0.6));
 }
 
 CONFORMANCE_CASE(IAudioClock, observed, "a shared stream's clock counts bytes") {

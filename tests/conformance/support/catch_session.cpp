@@ -14,6 +14,9 @@ namespace {
 void note(const Catch::AssertionStats& stats) {
     const Catch::AssertionResult& result = stats.assertionResult;
     if (result.isOk()) return;
+    // A REQUIRE that fails inside another assertion is reported again by that one, with nothing to add.
+    if (result.getResultType() == Catch::ResultWas::ThrewException && !current_case().failures.empty())
+        return;
     std::string text = std::filesystem::path{result.getSourceInfo().file}.filename().string() + ":" +
                        std::to_string(result.getSourceInfo().line) + ":";
     if (result.hasExpression()) text += " " + result.getExpression();

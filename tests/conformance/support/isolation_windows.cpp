@@ -81,9 +81,8 @@ void run_selected_cases_apart() {
         const std::string trouble = run_child();
         load(run, file);
         std::filesystem::remove(file);
-        if (trouble.empty()) continue;
+        if (!trouble.empty() || !run.ran) run.failures.push_back(trouble.empty() ? "It crashed." : trouble);
         run.ran = true;
-        run.failures.push_back(trouble);
     }
 }
 
