@@ -1,6 +1,7 @@
 # What `cmake --install` lays down. No file holds the prefix, so the result can be moved.
 # The folders are fixed, because the command finds the rest from its own path. platform/sdk installs itself.
 include(CMakePackageConfigHelpers)
+include(${CMAKE_CURRENT_LIST_DIR}/wasemu-sweep.cmake) # For a project that embeds this one.
 
 install(TARGETS wasemu wasemu_win32 EXPORT wasemu LIBRARY DESTINATION lib)
 install(FILES ${wasemu_public_headers} DESTINATION include/wasemu)
@@ -9,7 +10,7 @@ install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION share/doc/wasemu)
 install(EXPORT wasemu NAMESPACE wasemu:: FILE wasemu-targets.cmake DESTINATION lib/cmake/wasemu)
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/wasemu-config-version.cmake COMPATIBILITY SameMinorVersion)
 install(FILES ${CMAKE_CURRENT_LIST_DIR}/wasemu-config.cmake ${PROJECT_BINARY_DIR}/wasemu-config-version.cmake
-        DESTINATION lib/cmake/wasemu)
+        ${CMAKE_CURRENT_LIST_DIR}/wasemu-sweep.cmake DESTINATION lib/cmake/wasemu)
 
 foreach(module wasemu wasemu-win32)
   configure_file(${CMAKE_CURRENT_LIST_DIR}/${module}.pc.in ${PROJECT_BINARY_DIR}/lib/pkgconfig/${module}.pc @ONLY)

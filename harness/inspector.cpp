@@ -1,7 +1,10 @@
 #include "harness/inspector.hpp"
 
+#include <cstdlib>
 #include <utility>
 
+#include "harness/actions/action.hpp"
+#include "harness/actions/director.hpp"
 #include "harness/machine_files.hpp"
 #include "harness/trace/service_events.hpp"
 #include "platform/log.hpp"
@@ -30,6 +33,12 @@ Inspector::~Inspector() {
 
 void Inspector::follow(Director& director) {
     if (trace_) subscriptions_.push_back(trace_actions(director));
+    if (!report_) return;
+    subscriptions_.push_back(director.acting.subscribe([this](const Command& command, bool undoing) {
+        if (undoing || command.place.empty()) return;
+        const int line = std::atoi(command.place.c_str() + (command.place.rfind(':') + 1));
+        checker_.note_event({command.action->name, line, platform::now()});
+    }));
 }
 
 void Inspector::answer_for_process(bool whole) {

@@ -4,6 +4,7 @@
 
 #include "harness/audio/audio_reader.hpp"
 #include "harness/audio/wav_writer.hpp"
+#include "harness/control_socket.hpp"
 
 namespace wasemu::harness {
 namespace {
@@ -77,7 +78,8 @@ void check_files(const Scenario& scenario, const Options& options) {
     for (const DeviceSetup& device : scenario.devices) {
         if (device.file) (device.config.flow == Flow::render ? outputs : inputs).push_back(*device.file);
     }
-    for (const auto& file : {options.trace, options.report}) {
+    if (options.control) ControlSocket::check(*options.control);
+    for (const auto& file : {options.trace, options.report, options.control}) {
         if (file) outputs.push_back(*file);
     }
     for (const fs::path& input : inputs) check_input(input);

@@ -46,6 +46,7 @@ Options Options::from_environment() {
     read("WASEMU_REPORT", options.report, parse_path);
     read("WASEMU_SILENCE", options.silence, harness::parse_rule_names);
     read("WASEMU_RAISE", options.raise, harness::parse_rule_names);
+    read("WASEMU_CONTROL", options.control, parse_path);
     return options;
 }
 

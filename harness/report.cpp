@@ -44,6 +44,16 @@ void write_stream(JsonText& json, const std::pair<const int, StreamRecord>& entr
     json.raw("}");
 }
 
+void write_event(JsonText& json, const EventRecord& event) {
+    json.raw("{\"do\":")
+        .string(event.action)
+        .key("line")
+        .integer(event.line)
+        .key("time")
+        .seconds(event.time)
+        .raw("}");
+}
+
 void write_finding(JsonText& json, const Finding& finding) {
     json.raw("{\"rule\":").string(finding.rule).key("severity").string(name_of(finding.severity));
     json.key("time").seconds(finding.time).key("stream");
@@ -115,7 +125,11 @@ void Report::write(const Outcome& outcome, const Checker* checker, Time time) no
     } else {
         member("last_call").raw("null");
     }
+    if (checker && outcome.ended == "crash" && !checker->current_callback().empty()) {
+        member("in_callback").string(checker->current_callback());
+    }
     if (checker) {
+        list("events", checker->events(), write_event);
         list("streams", checker->streams(), write_stream);
         list("findings", checker->findings().all(), write_finding);
         list("calls", checker->calls().order, [&](JsonText& json, std::size_t method) {
@@ -123,7 +137,7 @@ void Report::write(const Outcome& outcome, const Checker* checker, Time time) no
             json.key("count").integer(checker->calls().counts[method]).raw("}");
         });
     } else {
-        for (const char* name : {"streams", "findings", "calls"}) member(name).raw("[]");
+        for (const char* name : {"events", "streams", "findings", "calls"}) member(name).raw("[]");
     }
     json_.raw("\n}\n");
 

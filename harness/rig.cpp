@@ -7,6 +7,7 @@
 #include "harness/actions/director.hpp"
 #include "harness/audio/file_microphone.hpp"
 #include "harness/audio/file_speaker.hpp"
+#include "harness/control_socket.hpp"
 #include "harness/inspector.hpp"
 #include "harness/machine_files.hpp"
 #include "harness/values.hpp"
@@ -53,6 +54,7 @@ Rig::Rig(const Options& options, const Scenario& scenario)
     director_ = std::make_unique<Director>(*this);
     inspector_->follow(*director_);
     director_->begin(scenario);
+    if (options.control) control_ = std::make_unique<ControlSocket>(*options.control, *director_);
 }
 
 Rig::~Rig() {
@@ -123,6 +125,7 @@ Director& Rig::director() {
 }
 
 void Rig::play_out() {
+    control_.reset();
     director_.reset();
     service().set_engine_stalled(false);
     for (engine::Stream* stream : std::vector{service().streams()}) stream->stop();
@@ -172,6 +175,7 @@ void Rig::on_output_error(const std::string& message) {
 
 // Other threads are in the middle of their work, so no destructor may run. Outputs are whole as they are.
 void Rig::halt(int status, const std::string& reason) {
+    control_.reset();
     Checker& checker = inspector_->checker();
     if (status != failure_status) checker.catch_up();
     const bool deadlock = status == finding_status;

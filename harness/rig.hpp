@@ -14,6 +14,7 @@
 namespace wasemu::harness {
 
 class Cable;
+class ControlSocket;
 class Director;
 class FileSpeaker;
 class Inspector;
@@ -88,6 +89,7 @@ private:
     std::unique_ptr<Inspector> inspector_;
     std::optional<client::Installation> installation_;
     std::unique_ptr<Director> director_;
+    std::unique_ptr<ControlSocket> control_;
     std::string output_error_;
     std::optional<Time> ended_;
 };

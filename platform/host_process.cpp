@@ -1,13 +1,10 @@
 #include "platform/host_process.hpp"
 
 #include <signal.h>
-#include <spawn.h>
 #include <sys/ioctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #ifdef __APPLE__
-#include <crt_externs.h>
 #include <mach-o/dyld.h>
 #endif
 
@@ -16,51 +13,20 @@
 #include <cerrno>
 #include <cstdint>
 #include <cstdlib>
-#include <cstring>
 #include <system_error>
 #include <utility>
 #include <vector>
 
+#include "platform/keeper.hpp"
+
 namespace wasemu::platform {
 namespace {
-
-char** host_environment() {
-#ifdef __APPLE__
-    return *_NSGetEnviron();  // A shared library cannot name environ there.
-#else
-    return environ;
-#endif
-}
-
-std::vector<char*> argument_vector(std::span<const std::string> command) {
-    std::vector<char*> arguments;
-    for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
-    arguments.push_back(nullptr);
-    return arguments;
-}
-
-std::system_error cannot_start(int error, const std::string& program) {
-    return {error, std::generic_category(), "cannot start \"" + program + "\""};
-}
-
-std::string describe_signal(int number) {
-    static constexpr std::pair<int, const char*> names[] = {
-        {SIGABRT, "SIGABRT"}, {SIGALRM, "SIGALRM"}, {SIGBUS, "SIGBUS"},   {SIGFPE, "SIGFPE"},
-        {SIGHUP, "SIGHUP"},   {SIGILL, "SIGILL"},   {SIGINT, "SIGINT"},   {SIGKILL, "SIGKILL"},
-        {SIGPIPE, "SIGPIPE"}, {SIGQUIT, "SIGQUIT"}, {SIGSEGV, "SIGSEGV"}, {SIGSYS, "SIGSYS"},
-        {SIGTERM, "SIGTERM"}, {SIGTRAP, "SIGTRAP"}, {SIGUSR1, "SIGUSR1"}, {SIGUSR2, "SIGUSR2"},
-        {SIGXCPU, "SIGXCPU"}, {SIGXFSZ, "SIGXFSZ"}};
-    std::string name = "signal " + std::to_string(number);
-    for (const auto& [known, known_name] : names) {
-        if (known == number) name = known_name;
-    }
-    return name + " (" + strsignal(number) + ")";
-}
 
 /// While it lives, signals go to a child process. They are held back until the child is known.
 class SignalRelay {
 public:
     SignalRelay() {
+        asked_to_end = false;
         struct sigaction action = {};
         action.sa_sigaction = pass_on;
         action.sa_flags = SA_SIGINFO | SA_RESTART;
@@ -80,7 +46,7 @@ public:
         relay_to(0);
     }
 
-    const sigset_t& mask_before() const { return mask_before_; }
+    bool interrupted() const { return asked_to_end; }
 
     void relay_to(pid_t child) {
         target = child;
@@ -88,10 +54,12 @@ public:
     }
 
 private:
-    static constexpr std::array relayed{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
+    static constexpr const auto& relayed = relayed_signals;
+    static inline std::atomic<bool> asked_to_end{false};
     static inline std::atomic<pid_t> target{0};
 
     static void pass_on(int number, siginfo_t* info, void* /*context*/) {
+        if (number != SIGUSR1 && number != SIGUSR2) asked_to_end = true;
         // The terminal sends Ctrl-C to the child as well, and a second copy would cut its clean-up short.
         if ((number == SIGINT || number == SIGQUIT) && info->si_pid == 0) return;
         const int saved = errno;
@@ -126,33 +94,18 @@ void set_environment_variable(const char* name, const std::string& value) {
     if (setenv(name, value.c_str(), 1) != 0) throw std::system_error(errno, std::generic_category(), name);
 }
 
-ProcessEnd run_process(std::span<const std::string> command) {
-    const std::vector<char*> arguments = argument_vector(command);
-    signal(SIGCHLD, SIG_DFL);  // If it was inherited as ignored, the child's status would be thrown away.
+ProcessEnd run_process(std::span<const std::string> command, std::function<void()> clean_up) {
     SignalRelay relay;
-
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, &relay.mask_before());
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
-    pid_t child = 0;
-    const int error = posix_spawnp(&child, command.front().c_str(), nullptr, &attributes, arguments.data(),
-                                   host_environment());
-    posix_spawnattr_destroy(&attributes);
-    if (error != 0) throw cannot_start(error, command.front());
-    relay.relay_to(child);
-
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0) {
-        if (errno != EINTR) throw std::system_error(errno, std::generic_category(), "waitpid");
-    }
-    if (WIFSIGNALED(status)) return {128 + WTERMSIG(status), describe_signal(WTERMSIG(status))};
-    return {WEXITSTATUS(status), ""};
+    ChildProcess child{{.command = {command.begin(), command.end()}, .clean_up = std::move(clean_up)}};
+    relay.relay_to(child.keeper());
+    ProcessEnd end = child.wait();
+    relay.relay_to(0);
+    if (end.signal.empty() && !relay.interrupted()) child.spare_descendants();
+    return end;
 }
 
 void replace_process(std::span<const std::string> command) {
-    const std::vector<char*> arguments = argument_vector(command);
-    execvp(command.front().c_str(), arguments.data());
+    execvp(command.front().c_str(), argument_vector(command).data());
     throw cannot_start(errno, command.front());
 }
 

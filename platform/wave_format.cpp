@@ -26,7 +26,7 @@ bool consistent(const WAVEFORMATEXTENSIBLE& full) {
     const int valid_bits = full.Samples.wValidBitsPerSample;
     return wave.nChannels != 0 && wave.nSamplesPerSec != 0 && valid_bits != 0 &&
            valid_bits <= wave.wBitsPerSample &&
-           wave.nBlockAlign == wave.nChannels * wave.wBitsPerSample / 8 &&
+           wave.nBlockAlign == std::uint32_t{wave.nChannels} * wave.wBitsPerSample / 8 &&
            wave.nAvgBytesPerSec == std::uint64_t{wave.nBlockAlign} * wave.nSamplesPerSec;
 }
 

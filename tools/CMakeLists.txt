@@ -1,23 +1,24 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp *.hpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp *.hpp sweep/*.cpp sweep/*.hpp)
 add_executable(wasemu_command ${sources})
 add_executable(wasemu::command ALIAS wasemu_command)
 # The shared library comes first, so that the Windows functions and the machine are its own. The archives
 # supply only helpers that it does not export.
 target_link_libraries(wasemu_command PRIVATE
-  wasemu wasemu_audio_files wasemu_platform CLI11::CLI11 nlohmann_json::nlohmann_json)
+  wasemu wasemu_harness CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 set(compile_flags "${wasemu_win32_flags} ${wasemu_sanitize_flag}")
 set_source_files_properties(compile.cpp PROPERTIES COMPILE_DEFINITIONS "WASEMU_COMPILE_FLAGS=\"${compile_flags}\"")
 # Optimising the two heavy headers would double the command's build time and gain nothing.
-set_source_files_properties(command_line.cpp devices.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(command_line.cpp devices.cpp sweep/results_json.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_DEFINITIONS "WASEMU_VERSION=\"${PROJECT_VERSION}\"")
 
 set_target_properties(wasemu_command PROPERTIES
   OUTPUT_NAME wasemu
+  EXPORT_NAME command
   RUNTIME_OUTPUT_DIRECTORY ${wasemu_bin_dir}
   INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/../lib"
   INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS wasemu_command RUNTIME DESTINATION bin)
+install(TARGETS wasemu_command EXPORT wasemu RUNTIME DESTINATION bin)

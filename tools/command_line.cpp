@@ -6,6 +6,7 @@
 
 #include "tools/commands.hpp"
 #include "tools/errors.hpp"
+#include "tools/sweep/sweep.hpp"
 
 namespace wasemu::tools {
 namespace {
@@ -21,11 +22,42 @@ CLI::App& add_machine_command(CLI::App& app, const char* name, const char* help,
     return command;
 }
 
-/// Removes the program and its arguments from the words of `run`, so that no parser can alter them.
-Words take_program(Words& arguments, const CLI::App& run_command) {
+void add_flags(CLI::App& command, std::initializer_list<std::string_view> names, MachineFlags& given) {
+    for (const MachineFlag& flag : machine_flags) {
+        if (std::ranges::count(names, flag.name) > 0) add_flag(command, flag, given);
+    }
+}
+
+CLI::App& add_sweep_command(CLI::App& app, MachineFlags& machine, SweepFlags& flags) {
+    CLI::App& command =
+        *app.add_subcommand("sweep", "Run a program under every fault, and report how it breaks");
+    add_flags(command, {"--scenario", "--in", "--timeout", "--silence", "--raise"}, machine);
+    const auto add = [&command](const char* name, auto& value, const char* type, const char* help) {
+        return command.add_option(name, value, help)->type_name(type);
+    };
+    add("--host-timeout", flags.host_timeout, "TIME", "Kill a run after this much wall-clock time");
+    add("--seeds", flags.seeds, "N", "Try the seeds from 0 to N-1 (default 3)");
+    add("--faults", flags.faults, "NAME,...", "Try only these faults")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+    command.add_flag("--profiles", flags.profiles, "Repeat the sweep on every built-in profile");
+    command.add_flag("--expect-recovery", flags.expect_recovery, "Fail a run that never plays again");
+    add("-j,--jobs", flags.jobs, "N", "Runs at a time (default: one for each core)");
+    add("--shard", flags.shard, "I/N", "Make only part I of N of the runs, from 1");
+    add("--dir", flags.folder, "DIR", "Where the failures' scenarios go (default wasemu-sweep)");
+    add("--junit", flags.junit, "FILE", "Also write the results as JUnit XML");
+    command.add_flag("--json", flags.json, "Print JSON");
+    command.footer(
+        "The program comes last:  wasemu sweep [OPTIONS] -- PROGRAM ARGS...\n"
+        "The exit status is 0, or 1 if there are failures, or 2 for bad input.");
+    return command;
+}
+
+/// Removes the program and its arguments from the words of `command`, so that no parser can alter them.
+Words take_program(Words& arguments, const CLI::App& command) {
     auto word = arguments.begin() + 1;
     while (word != arguments.end() && word->starts_with('-') && *word != "--") {
-        const CLI::Option* option = run_command.get_option_no_throw(*word++);
+        const CLI::Option* option = command.get_option_no_throw(*word++);
         if (option && option->get_items_expected_min() > 0 && word != arguments.end()) ++word;
     }
     Words program(word != arguments.end() && *word == "--" ? word + 1 : word, arguments.end());
@@ -97,10 +129,25 @@ int dispatch(Words arguments) {
     const CLI::Option& profiles =
         *devices_command.add_flag("--profiles", "List the built-in device profiles instead");
 
-    const Words program = name == "run" ? take_program(arguments, run_command) : Words{};
+    SweepFlags sweep_flags;
+    CLI::App& sweep_command = add_sweep_command(app, flags, sweep_flags);
+
+    Words action;
+    CLI::App& ctl_command =
+        *app.add_subcommand("ctl", "Apply an action to a program that runs with --control");
+    add_flags(ctl_command, {"--control"}, flags);
+    ctl_command
+        .add_option("ACTION", action, "ACTION [DEVICE] key=value ..., such as: unplug speakers for=2s")
+        ->required()
+        ->type_name("");
+
+    const bool has_program = name == "run" || name == "sweep";
+    const Words program = has_program ? take_program(arguments, *app.get_subcommand(name)) : Words{};
     if (!arguments.empty() && !parse(app, arguments)) return 0;
 
     if (run_command) return run(flags, program);
+    if (sweep_command) return sweep(flags, sweep_flags, program);
+    if (ctl_command) return ctl(flags, action);
     if (play_command) return play(flags, file);
     if (record_command) return record(flags, file, seconds);
     if (devices_command) return profiles ? list_profiles(json) : devices(flags, json);

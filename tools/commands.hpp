@@ -22,6 +22,7 @@ int conform(const Words& arguments);
 int run(const MachineFlags& flags, const Words& program);
 int play(const MachineFlags& flags, const std::filesystem::path& file);
 int record(const MachineFlags& flags, const std::filesystem::path& file, double seconds);
+int ctl(const MachineFlags& flags, const Words& action);
 int devices(const MachineFlags& flags, bool json);
 int list_profiles(bool json);
 

@@ -16,7 +16,8 @@ void export_flag(const MachineFlag& flag, const MachineFlags& given) {
     }
     if (value.empty()) return;
     // The program may change its folder before the library opens the file.
-    if (flag.value == "FILE" && value != "-") value = std::filesystem::absolute(value).string();
+    if (flag.value == "PATH" || (flag.value == "FILE" && value != "-"))
+        value = std::filesystem::absolute(value).string();
     platform::set_environment_variable(flag.variable, value);
 }
 

@@ -30,6 +30,7 @@ inline constexpr std::array machine_flags{
     MachineFlag{"--silence", "WASEMU_SILENCE", "RULES",
                 "Checker rules to turn off, such as leak,clipping or all"},
     MachineFlag{"--raise", "WASEMU_RAISE", "RULES", "Checker rules whose findings are errors, or all"},
+    MachineFlag{"--control", "WASEMU_CONTROL", "PATH", "The Unix socket between wasemu ctl and the program"},
 };
 
 /// The values given on the command line, by the flag's name.

@@ -13,7 +13,8 @@ constexpr std::chrono::milliseconds redraw_interval{100};
 constexpr int widest_bar = 30;
 constexpr const char* erase_line = "\r\x1b[K";
 
-std::string minutes_and_seconds(Frames frames, std::uint32_t rate) {
+std::string amount(Frames frames, std::uint32_t rate) {
+    if (rate == 0) return std::to_string(frames.count());
     const std::int64_t seconds = frames.count() / rate;
     return std::to_string(seconds / 60) + (seconds % 60 < 10 ? ":0" : ":") + std::to_string(seconds % 60);
 }
@@ -38,10 +39,10 @@ void ProgressBar::show(Frames done) {
 
 std::string ProgressBar::line(Frames done, int columns) const {
     const int room = columns - 1;  // The last column would make some terminals wrap.
-    std::string times = minutes_and_seconds(done, rate_);
+    std::string times = amount(done, rate_);
     std::string bar;
     if (total_ && *total_ > Frames{0}) {
-        times += " / " + minutes_and_seconds(*total_, rate_);
+        times += " / " + amount(*total_, rate_);
         const int width = std::min(widest_bar, room - static_cast<int>(label_.size() + times.size()) - 4);
         if (width > 0) {
             const auto filled = static_cast<std::size_t>(std::min(done, *total_) * width / *total_);

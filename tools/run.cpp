@@ -4,6 +4,7 @@
 
 #include "harness/supervised_run.hpp"
 #include "platform/host_process.hpp"
+#include "platform/local_socket.hpp"
 #include "platform/log.hpp"
 #include "tools/commands.hpp"
 #include "tools/errors.hpp"
@@ -22,7 +23,9 @@ std::optional<std::filesystem::file_time_type> time_written(
 
 platform::ProcessEnd run_or_record_failure(const Options& options, const Words& program) {
     try {
-        return platform::run_process(program);
+        return platform::run_process(program, [&options] {
+            if (options.control) platform::remove_stale_socket(*options.control);
+        });
     } catch (const std::system_error&) {
         harness::complete_run_files(options, exit_not_started, false);
         throw;

@@ -18,6 +18,13 @@ struct CallCounts {
     std::optional<std::size_t> last;
 };
 
+/// One of a scenario file's events, which has come.
+struct EventRecord {
+    std::string_view action;
+    int line = 0;
+    Time time{};
+};
+
 /// Watches a program, applies the rules, and keeps what a report needs. Inside the machine only.
 class Checker final : client::CallObserver, platform::ProgramObserver {
 public:
@@ -32,7 +39,13 @@ public:
     const CallCounts& calls() const { return calls_; }
     /// By number: those that are open, and the last 4,096 that have closed.
     const std::map<int, StreamRecord>& streams() const { return records_; }
+    const std::vector<EventRecord>& events() const { return events_; }
+    /// The callback that the calling thread is in. Empty if there is none.
+    std::string_view current_callback() const {
+        return in_callback() ? callback_->method : std::string_view{};
+    }
 
+    void note_event(const EventRecord& event) { events_.push_back(event); }
     /// Reports what would otherwise wait for the program's next call.
     void catch_up();
     /// The streams that are lost from now on are lost only because the run is over.
@@ -71,6 +84,7 @@ private:
     Time next_news_{};
     Findings findings_;
     CallCounts calls_;
+    std::vector<EventRecord> events_;
     DWORD process_;
     std::int64_t earlier_task_allocations_;
     std::map<int, StreamRecord> records_;

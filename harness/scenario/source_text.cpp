@@ -57,10 +57,18 @@ std::size_t end_of_text(std::string_view text, std::size_t at) {
 }
 
 // The parser recurses once for each bracket and for each dot of a key, and limits only the brackets.
-void check_nesting(std::string_view text, const std::string& name) {
+void check_structure(std::string_view text, const std::string& name) {
     int brackets = 0;
     int dots = 0;
     for (std::size_t at = 0; at < text.size(); ++at) {
+        // TOML has no place for one here, and toml++ 3.3 runs into undefined behaviour on some, such as
+        // U+00AB.
+        if (static_cast<unsigned char>(text[at]) >= 0x80) {
+            throw error_in_line(
+                name, text, at,
+                "this is not TOML (a character that is not ASCII stands outside quotes). Write "
+                "key = value, with plain spaces, and text and durations in straight quotes");
+        }
         switch (text[at]) {
             case '#':
             case '"':
@@ -111,7 +119,7 @@ std::string clean_source(std::string_view bytes, const std::string& name) {
             text += '\n';
         }
     }
-    check_nesting(text, name);
+    check_structure(text, name);
     return text;
 }
 

@@ -169,6 +169,7 @@ void Core::restart(SchedulerSettings settings) {
     for (const auto& thread : threads_) thread->time_mark = {};
 
     last_thread_number_ = 0;
+    expects_intervention_ = false;
     known_strangers_.reset();
     quiet_confirmed_.reset();
     pace_origin_.reset();

@@ -65,6 +65,10 @@ public:
     TimerQueue& timers() { return timers_; }
     bool in_timer() const { return in_timer_; }
     std::uint64_t run_number() const { return run_number_; }
+    void expect_intervention() { expects_intervention_ = true; }
+    void mark_irreproducible(std::string why) {
+        if (watchdog_note_.empty()) watchdog_note_ = std::move(why);
+    }
 
     // threads.cpp: the life of a thread, on either clock.
     Thread& current_thread() { return in_timer_ ? *timer_thread_ : (this_thread ? *this_thread : adopt()); }
@@ -168,6 +172,7 @@ private:
     bool wakes_owed_ = false;
     /// When a thread last began to wait, or a timed event last ran.
     Time quiet_since_{};
+    bool expects_intervention_ = false;
 
     Thread* holder_ = nullptr;
     int calls_this_turn_ = 0;

@@ -120,7 +120,7 @@ void Core::engine_pass() {
     const auto waiting = [](const auto& thread) { return thread->state == Thread::State::waiting; };
     if (now_ - quiet_since_ >= deadlock_patience && !timers_.promises_progress() && !threads_.empty() &&
         std::all_of(threads_.begin(), threads_.end(), waiting)) {
-        if (!any_active_stranger()) declare_deadlock();
+        if (!expects_intervention_ && !any_active_stranger()) declare_deadlock();
         quiet_since_ = now_;
     }
 

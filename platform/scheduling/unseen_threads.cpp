@@ -85,6 +85,10 @@ Core::Pace Core::choose_pace() {
         quiet_confirmed_ == quiet_since_) {
         return Pace::full_speed;
     }
+    if (expects_intervention_) {
+        quiet_since_ = now_ - suspicious_quiet;  // It never grows into a deadlock.
+        return Pace::wall_clock;
+    }
     if (!any_active_stranger()) {
         quiet_confirmed_ = quiet_since_;
         return Pace::full_speed;

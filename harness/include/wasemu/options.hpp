@@ -37,6 +37,8 @@ struct __attribute__((visibility("default"))) Options {
     /// Checker rules that report nothing, and rules whose findings are errors. "all" names every rule.
     std::vector<std::string> silence{};
     std::vector<std::string> raise{};
+    /// Where to open a Unix socket for `wasemu ctl`. While it is open, no wait counts as a deadlock.
+    std::optional<std::filesystem::path> control{};
     /// False opens no device's file, not even those that the scenario names: for looking at a machine.
     bool use_files = true;
 

@@ -1,0 +1,74 @@
+// Host processes that cannot outlive the one that started them. Not emulated; for one thread only.
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "platform/host_process.hpp"
+
+namespace wasemu::platform {
+
+struct ChildSetup {
+    /// Run with no shell, searching PATH.
+    std::vector<std::string> command;
+    /// Changes to the environment. An empty value removes the variable.
+    std::map<std::string, std::string> environment{};
+    /// If set, the program runs in the background: its stdout and stderr go to this file, and it has no
+    /// stdin, no terminal and no core dump.
+    std::optional<std::filesystem::path> output{};
+    /// A new folder that only this user can enter, and its files. It lasts as long as the ChildProcess.
+    std::optional<std::filesystem::path> scratch{};
+    std::map<std::string, std::string> scratch_files{};
+    /// Runs last, in another process, even if this one has been killed.
+    std::function<void()> clean_up{};
+};
+
+/// A keeper process stands between this one and the program. When this object or this process goes, the
+/// keeper kills the program and all that it started. On macOS it misses those whose parent has died, unless
+/// they are in a background program's process group.
+class ChildProcess {
+public:
+    /// Throws std::system_error if the program cannot start.
+    explicit ChildProcess(const ChildSetup& setup);
+    /// Returns once the processes are gone and clean_up has run.
+    ~ChildProcess();
+    ChildProcess(const ChildProcess&) = delete;
+    ChildProcess& operator=(const ChildProcess&) = delete;
+
+    /// The process that passes SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1 and SIGUSR2 on to the program.
+    int keeper() const { return keeper_; }
+    bool has_ended() const;
+    /// Call it once.
+    ProcessEnd wait();
+    /// After wait(): lets the processes that the program has left behind live on.
+    void spare_descendants();
+
+    /// Returns when one has ended, a signal has been handled, or `limit` has passed.
+    static void wait_for_any(std::span<const ChildProcess* const> children, std::chrono::milliseconds limit);
+
+private:
+    void dismiss_keeper();
+
+    int channel_ = -1;
+    int keeper_ = 0;
+    int program_ = 0;
+};
+
+/// While one lives, SIGHUP, SIGINT and SIGTERM are only noted. Its destructor lets them take effect.
+class DeferredInterrupt {
+public:
+    DeferredInterrupt();
+    ~DeferredInterrupt();
+    DeferredInterrupt(const DeferredInterrupt&) = delete;
+    DeferredInterrupt& operator=(const DeferredInterrupt&) = delete;
+
+    bool pending() const;
+};
+
+}  // namespace wasemu::platform

@@ -1,0 +1,32 @@
+# Without WASEMU_FUZZ the targets are only compiled, so that they keep up with the parsers.
+option(WASEMU_FUZZ "Build the libFuzzer programs; needs Clang" OFF)
+
+file(GLOB targets CONFIGURE_DEPENDS *.cpp)
+if(NOT WASEMU_FUZZ)
+  add_library(fuzz_targets OBJECT ${targets})
+  target_link_libraries(fuzz_targets PRIVATE wasemu_harness)
+  target_compile_options(fuzz_targets PRIVATE -O0)
+  return()
+endif()
+
+find_package(tomlplusplus REQUIRED)
+add_custom_target(fuzzers)
+
+# add_fuzzer(NAME PATTERN...) instruments the sources that match. The rest of wasemu is linked as it is.
+function(add_fuzzer name)
+  list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/)
+  file(GLOB parsers CONFIGURE_DEPENDS ${ARGN})
+  add_executable(${name}_fuzzer entry.cpp ${name}_fuzz.cpp ${parsers})
+  target_link_libraries(${name}_fuzzer PRIVATE wasemu_harness tomlplusplus::tomlplusplus)
+  target_compile_options(${name}_fuzzer PRIVATE -O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+  target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer,address,undefined)
+  add_dependencies(fuzzers ${name}_fuzzer)
+endfunction()
+
+set(values harness/values.cpp harness/words.cpp)
+set(commands ${values} harness/scenario/fields.cpp harness/actions/action.cpp harness/actions/command.cpp)
+add_fuzzer(values ${values})
+add_fuzzer(control ${commands} harness/control_protocol.cpp)
+add_fuzzer(scenario ${commands} harness/scenario.cpp harness/scenario/*.cpp harness/sounds/sound.cpp)
+add_fuzzer(wave_format platform/wave_format.cpp)
+add_fuzzer(wav_header harness/audio/wav_header.cpp harness/audio/input_file.cpp)

@@ -1,0 +1,17 @@
+# End-to-end tests of `wasemu sweep` and `wasemu ctl`, in the workspace of the command's tests.
+find_package(nlohmann_json REQUIRED)
+
+add_executable(sweep_player programs/player.cpp)
+target_link_libraries(sweep_player PRIVATE wasemu::wasemu)
+# The planted mistakes must crash in the same way in every build.
+target_compile_options(sweep_player PRIVATE -Wall -Wextra -fno-sanitize=undefined)
+
+wasemu_add_tests(sweep wasemu_platform nlohmann_json::nlohmann_json ${SNDFILE_LIBRARY})
+target_sources(sweep_tests PRIVATE ../cli/workspace.cpp)
+target_include_directories(sweep_tests SYSTEM PRIVATE ${SNDFILE_INCLUDE_DIR})
+get_source_file_property(workspace_definitions ../cli/workspace.cpp DIRECTORY ../cli COMPILE_DEFINITIONS)
+target_compile_definitions(sweep_tests PRIVATE ${workspace_definitions} "PLAYER=\"$<TARGET_FILE:sweep_player>\"")
+add_dependencies(sweep_tests wasemu_command sweep_player)
+
+# As a project that embeds wasemu would.
+wasemu_add_sweep(sweep_of_a_correct_player sweep_player SHARDS 2 SEEDS 1 EXPECT_RECOVERY)

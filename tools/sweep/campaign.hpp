@@ -1,0 +1,43 @@
+#pragma once
+
+#include <deque>
+
+#include "tools/sweep/trial.hpp"
+
+namespace wasemu::tools::sweeping {
+
+/// All the runs of one sweep.
+class Campaign {
+public:
+    /// Makes them. Throws BadInput.
+    explicit Campaign(const Settings& settings);
+
+    /// Every shard makes all of these.
+    const std::vector<Trial>& learning_runs() const { return learning_runs_; }
+    /// This shard's, in an order that does not depend on the host.
+    const std::vector<Trial>& fault_runs() const { return fault_runs_; }
+    /// What the program wrote in the first learning run that failed.
+    const std::string& failed_output() const { return failed_output_; }
+
+private:
+    enum class Patience { quick, full };
+
+    void learn(const Testbed& testbed);
+    void plan(const Trial& learning_run);
+    void inject_faults();
+    void confirm_hangs();
+    void run(const char* label, const std::vector<Trial*>& trials, Patience patience);
+    Limits limits_for(const Trial& trial, Patience patience) const;
+
+    const Settings& settings_;
+    Runner runner_;
+    std::deque<Testbed> testbeds_;
+    std::deque<Outcome> lessons_;
+    std::vector<Trial> learning_runs_;
+    std::vector<Trial> fault_runs_;
+    /// Of all shards.
+    std::size_t planned_ = 0;
+    std::string failed_output_;
+};
+
+}  // namespace wasemu::tools::sweeping

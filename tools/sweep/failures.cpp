@@ -1,0 +1,121 @@
+#include "tools/sweep/failures.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <fstream>
+#include <sstream>
+
+#include "platform/host_file.hpp"
+#include "tools/printable.hpp"
+#include "tools/sweep/quoting.hpp"
+
+namespace wasemu::tools::sweeping {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+constexpr std::size_t longest_file_stem = 150;
+
+std::string file_stem(const Trial& trial) {
+    std::string stem;
+    for (const char letter : trial.name()) {
+        if (std::isalnum(static_cast<unsigned char>(letter))) {
+            stem += letter;
+        } else if (!stem.empty() && stem.back() != '-') {
+            stem += '-';
+        }
+    }
+    return stem.substr(0, longest_file_stem);
+}
+
+bool holds(const fs::path& path, const std::string& text) {
+    if (!fs::is_regular_file(path) || fs::file_size(path) != text.size()) return false;
+    std::ostringstream content;
+    content << std::ifstream{path, std::ios::binary}.rdbuf();
+    return content.str() == text;
+}
+
+fs::path write_scenario(const Trial& trial, const fs::path& folder) {
+    const std::string text = "# From wasemu sweep: " + printable(trial.story()) + '\n' + trial.scenario();
+    fs::create_directories(folder);
+    for (int copy = 1;; ++copy) {
+        fs::path path = folder / (file_stem(trial) + (copy > 1 ? '.' + std::to_string(copy) : "") + ".toml");
+        if (!fs::exists(fs::symlink_status(path))) {
+            write_file(path, text);
+            return path;
+        }
+        if (holds(path, text)) return path;
+    }
+}
+
+/// Its bare name if the user's shell would find this very file.
+std::string own_name() {
+    const fs::path self = platform::executable_path();
+    std::istringstream folders{platform::environment_variable("PATH")};
+    std::error_code ignored;
+    for (std::string folder; std::getline(folders, folder, ':');) {
+        const fs::path candidate = fs::path{folder} / "wasemu";
+        if (fs::is_regular_file(candidate, ignored))
+            return fs::equivalent(candidate, self, ignored) ? "wasemu" : self;
+    }
+    return self;
+}
+
+std::string replay_command(const Failure& failure, const Settings& settings) {
+    std::vector<std::string> words{"run", "--scenario", failure.scenario, "--seed",
+                                   std::to_string(failure.example().seed)};
+    if (const Duration limit = failure.verdict().timeout; limit > Duration{}) {
+        words.emplace_back("--timeout");
+        words.push_back(limit % 1s == 0s ? std::to_string(limit / 1s) + "s"
+                                         : std::to_string(limit.count()) + "ns");
+    }
+    words.insert(words.end(), settings.replay_options.begin(), settings.replay_options.end());
+    words.emplace_back("--");
+    words.insert(words.end(), settings.program.begin(), settings.program.end());
+
+    std::string line = shell_word(own_name());
+    for (const std::string& word : words) line += ' ' + shell_word(word);
+    return line;
+}
+
+}  // namespace
+
+std::vector<std::string_view> Failure::faults() const {
+    std::vector<std::string_view> names;
+    for (const Trial* trial : trials) {
+        if (trial->fault && std::ranges::count(names, trial->fault->name) == 0)
+            names.push_back(trial->fault->name);
+    }
+    return names;
+}
+
+std::vector<Failure> record_failures(const Campaign& campaign, const Settings& settings) {
+    std::vector<Failure> failures;
+    for (const auto* trials : {&campaign.learning_runs(), &campaign.fault_runs()}) {
+        for (const Trial& trial : *trials) {
+            if (!trial.verdict) continue;
+            const auto same = std::ranges::find_if(failures, [&](const Failure& failure) {
+                return failure.verdict().cause == trial.verdict->cause;
+            });
+            (same != failures.end() ? *same : failures.emplace_back()).trials.push_back(&trial);
+        }
+    }
+    for (Failure& failure : failures) {
+        failure.scenario = write_scenario(failure.example(), settings.folder);
+        failure.command = replay_command(failure, settings);
+    }
+    return failures;
+}
+
+void write_file(const fs::path& path, const std::string& content) {
+    try {
+        auto file = platform::HostFile::create(path);
+        file.write(Bytes{0}, std::as_bytes(std::span{content}));
+        file.close();
+    } catch (const std::system_error& error) {
+        throw std::runtime_error(path.string() + ": cannot be written: " + error.code().message());
+    }
+}
+
+}  // namespace wasemu::tools::sweeping

@@ -1,0 +1,18 @@
+// Users' text, kept as text in each language that a sweep writes.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace wasemu::tools::sweeping {
+
+/// One word for sh, on one line. Only control characters and bytes that are not UTF-8 need $'...'.
+std::string shell_word(std::string_view text);
+
+std::string toml_string(std::string_view text);
+std::string toml_key(std::string_view text);
+
+/// For an element or an attribute. What XML cannot hold is spelt \xNN.
+std::string xml_text(std::string_view text);
+
+}  // namespace wasemu::tools::sweeping

@@ -1,0 +1,106 @@
+#include "tools/sweep/results.hpp"
+
+#include <algorithm>
+#include <sstream>
+
+#include "tools/printable.hpp"
+#include "tools/sweep/quoting.hpp"
+
+namespace wasemu::tools::sweeping {
+namespace {
+
+constexpr std::size_t shown_output_lines = 12;
+constexpr std::size_t longest_output_line = 400;
+
+std::vector<std::string> lines_of(const std::string& text) {
+    std::vector<std::string> lines;
+    std::istringstream stream{text};
+    for (std::string line; std::getline(stream, line);) lines.push_back(line);
+    return lines;
+}
+
+std::string counted(std::size_t count, const std::string& noun) {
+    return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
+}
+
+std::string describe(const Failure& failure) {
+    const Verdict& verdict = failure.verdict();
+    std::string text;
+    for (const std::string& line : lines_of(verdict.message)) {
+        text += (text.empty() ? "failure[" + verdict.kind + "]: " : "  ") + printable(line) + '\n';
+    }
+    text += "  When: " + printable(failure.example().story()) + '\n';
+    std::string faults;
+    for (const std::string_view name : failure.faults())
+        (faults += faults.empty() ? ", with " : ", ") += name;
+    text += "  Seen: in " + counted(failure.trials.size(), "run") + faults + '\n';
+    if (!verdict.reproducible)
+        text += "  The host had a say in the order of threads, so a replay may differ.\n";
+    return text + "  Replay:\n    " + failure.command + '\n';
+}
+
+std::string describe_output(const std::string& output) {
+    const std::vector<std::string> lines = lines_of(output);
+    std::string text = lines.empty() ? "" : "Without a fault, its output ends:\n";
+    for (const std::string& line : std::span{lines}.last(std::min(lines.size(), shown_output_lines))) {
+        text += "  | " + printable(line.substr(0, longest_output_line)) + '\n';
+    }
+    return text;
+}
+
+std::size_t failed_runs(const Results& results) {
+    std::size_t count = 0;
+    for (const Failure& failure : results.failures) count += failure.trials.size();
+    return count;
+}
+
+std::string junit_case(const Results& results, const Trial& trial) {
+    const std::string group{trial.fault ? trial.fault->name : "no-fault"};
+    std::string text =
+        "    <testcase classname=\"sweep." + group + "\" name=\"" + xml_text(trial.name()) + '"';
+    if (!trial.verdict) return text + "/>\n";
+
+    text += ">\n      <failure type=\"" + xml_text(trial.verdict->kind) + "\" message=\"" +
+            xml_text(trial.verdict->message.substr(0, trial.verdict->message.find('\n'))) + "\">";
+    for (const Failure& failure : results.failures) {
+        if (failure.verdict().cause != trial.verdict->cause) continue;
+        for (const std::string& line : lines_of(describe(failure))) text += xml_text(line) + '\n';
+    }
+    return text + "</failure>\n    </testcase>\n";
+}
+
+}  // namespace
+
+std::string as_text(const Results& results) {
+    const Campaign& campaign = results.campaign;
+    const Settings& settings = results.settings;
+    std::string text;
+    for (const Failure& failure : results.failures) text += describe(failure) + '\n';
+    text += describe_output(campaign.failed_output());
+    if (campaign.fault_runs().empty() && !results.failures.empty()) {
+        return text + "The program fails without any fault, so none was tried.\n";
+    }
+
+    if (settings.shards > 1)
+        text += "Shard " + std::to_string(settings.shard) + '/' + std::to_string(settings.shards) + ": ";
+    text += counted(campaign.fault_runs().size(), "run") + " with a fault and " +
+            std::to_string(campaign.learning_runs().size()) + " without: ";
+    if (results.failures.empty()) return text + "all passed.\n";
+    return text + std::to_string(failed_runs(results)) + " failed, from " +
+           counted(results.failures.size(), "cause") + ".\n";
+}
+
+std::string as_junit(const Results& results) {
+    const Campaign& campaign = results.campaign;
+    const std::string counts =
+        " tests=\"" + std::to_string(campaign.learning_runs().size() + campaign.fault_runs().size()) +
+        "\" failures=\"" + std::to_string(failed_runs(results)) + "\" errors=\"0\">\n";
+    std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites" + counts +
+                       "  <testsuite name=\"wasemu sweep " + xml_text(results.settings.program.front()) +
+                       '"' + counts;
+    for (const Trial& trial : campaign.learning_runs()) text += junit_case(results, trial);
+    for (const Trial& trial : campaign.fault_runs()) text += junit_case(results, trial);
+    return text + "  </testsuite>\n</testsuites>\n";
+}
+
+}  // namespace wasemu::tools::sweeping

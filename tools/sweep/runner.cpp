@@ -1,0 +1,118 @@
+#include "tools/sweep/runner.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <list>
+
+#include "tools/errors.hpp"
+
+namespace wasemu::tools::sweeping {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+using HostClock = std::chrono::steady_clock;
+
+constexpr const char* scenario_name = "scenario.toml";
+constexpr const char* report_name = "report.json";
+constexpr const char* output_name = "output";
+constexpr std::streamoff longest_read = std::streamoff{16} << 20;
+
+/// Empty if the file is not there.
+std::string read_tail(const fs::path& path) {
+    std::ifstream file{path, std::ios::binary | std::ios::ate};
+    const std::streamoff size = std::clamp<std::streamoff>(file.tellg(), 0, longest_read);
+    std::string text(static_cast<std::size_t>(size), '\0');
+    file.seekg(-size, std::ios::end).read(text.data(), size);
+    return text;
+}
+
+platform::ChildSetup setup_for(const Job& job, const fs::path& folder) {
+    platform::ChildSetup setup{
+        .command = job.command,
+        .environment = {{"WASEMU_SCENARIO", folder / scenario_name},
+                        {"WASEMU_REPORT", folder / report_name},
+                        {"WASEMU_SEED", std::to_string(job.seed)},
+                        {"WASEMU_TIMEOUT", std::to_string(job.limits.machine.count()) + "ns"},
+                        {"WASEMU_CLOCK", "virtual"},
+                        {"WASEMU_OUT", ""},
+                        {"WASEMU_TRACE", ""},
+                        {"WASEMU_CONTROL", ""}},
+        .output = job.keep_output ? folder / output_name : "/dev/null",
+        .scratch = folder,
+        .scratch_files = {{scenario_name, job.scenario}}};
+    // A sanitizer's usual exit status, 1, would pass for the program's own clean way out.
+    for (const char* variable : {"ASAN_OPTIONS", "UBSAN_OPTIONS"}) {
+        setup.environment[variable] = "abort_on_error=1:" + platform::environment_variable(variable);
+    }
+    return setup;
+}
+
+class Run {
+public:
+    Run(std::size_t index, const Job& job, fs::path folder)
+        : index_(index),
+          limit_(job.limits.host),
+          folder_(std::move(folder)),
+          child_(setup_for(job, folder_)) {}
+
+    std::size_t index() const { return index_; }
+    const platform::ChildProcess& child() const { return child_; }
+
+    /// Empty while it may go on.
+    std::optional<Outcome> outcome() {
+        const Duration taken = HostClock::now() - start_;
+        const bool ended = child_.has_ended();
+        if (!ended && taken < limit_) return std::nullopt;
+        Outcome outcome{{}, {}, read_tail(folder_ / output_name), taken};
+        if (ended) {
+            outcome.end = child_.wait();
+            outcome.report = parse_report(read_tail(folder_ / report_name));
+        }
+        return outcome;
+    }
+
+private:
+    std::size_t index_;
+    Duration limit_;
+    fs::path folder_;
+    platform::ChildProcess child_;
+    HostClock::time_point start_ = HostClock::now();
+};
+
+}  // namespace
+
+fs::path Runner::new_folder_name() {
+    const std::uint64_t number = std::uint64_t{random_()} << 32U | random_();
+    return fs::absolute(fs::temp_directory_path()) / ("wasemu-sweep-" + std::to_string(number));
+}
+
+void Runner::run(std::size_t count, const std::function<Job(std::size_t)>& job,
+                 const std::function<void(std::size_t, Outcome)>& done) {
+    std::list<Run> runs;
+    for (std::size_t next = 0; next < count || !runs.empty();) {
+        for (; next < count && runs.size() < width_; ++next) {
+            accept_input([&] { runs.emplace_back(next, job(next), new_folder_name()); });
+        }
+        std::vector<const platform::ChildProcess*> children;
+        for (const Run& run : runs) children.push_back(&run.child());
+        platform::ChildProcess::wait_for_any(children, 50ms);
+        if (interrupt_.pending()) throw std::runtime_error("interrupted");
+
+        runs.remove_if([&done](Run& run) {
+            std::optional<Outcome> outcome = run.outcome();
+            if (outcome) done(run.index(), std::move(*outcome));
+            return outcome.has_value();
+        });
+    }
+}
+
+Outcome Runner::run(const Job& job) {
+    Outcome result;
+    run(
+        1, [&job](std::size_t) { return job; },
+        [&result](std::size_t, Outcome outcome) { result = std::move(outcome); });
+    return result;
+}
+
+}  // namespace wasemu::tools::sweeping

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <random>
+
+#include "platform/child_process.hpp"
+#include "tools/sweep/run_report.hpp"
+
+namespace wasemu::tools::sweeping {
+
+struct Limits {
+    Duration machine{};
+    /// For a process in which machine time stands still.
+    Duration host{};
+};
+
+struct Job {
+    std::vector<std::string> command;
+    /// The text.
+    std::string scenario;
+    std::uint64_t seed = 0;
+    Limits limits;
+    bool keep_output = false;
+};
+
+struct Outcome {
+    /// Empty if the host limit passed.
+    std::optional<platform::ProcessEnd> end;
+    std::optional<RunReport> report;
+    /// The end of stdout and stderr, if the job kept them.
+    std::string output;
+    Duration host_time{};
+};
+
+/// Runs programs side by side, each on a machine of its own, and leaves no process or file behind.
+class Runner {
+public:
+    explicit Runner(std::size_t width) : width_(width) {}
+
+    /// Outcomes come in any order. Throws BadInput if a program cannot start. After Ctrl-C it throws too, and
+    /// this object's destructor ends the process.
+    void run(std::size_t count, const std::function<Job(std::size_t)>& job,
+             const std::function<void(std::size_t, Outcome)>& done);
+    Outcome run(const Job& job);
+
+private:
+    std::filesystem::path new_folder_name();
+
+    std::size_t width_;
+    std::random_device random_;
+    platform::DeferredInterrupt interrupt_;
+};
+
+}  // namespace wasemu::tools::sweeping

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "platform/units.hpp"
+
+namespace wasemu::tools::sweeping {
+
+/// A sweep's options, checked.
+struct Settings {
+    std::vector<std::string> program;
+    std::optional<std::filesystem::path> scenario;
+    std::optional<std::filesystem::path> input;
+    /// In place of the limits that the learning runs suggest.
+    std::optional<Duration> timeout;
+    std::optional<Duration> host_timeout;
+    /// By name. Empty is all.
+    std::vector<std::string> faults;
+    std::size_t seeds = 0;
+    std::size_t jobs = 0;
+    /// From 1.
+    std::size_t shard = 1;
+    std::size_t shards = 1;
+    bool profiles = false;
+    bool expect_recovery = false;
+    /// Where the failures' scenarios go.
+    std::filesystem::path folder;
+    /// Options of `wasemu run` that a replay must repeat.
+    std::vector<std::string> replay_options;
+};
+
+}  // namespace wasemu::tools::sweeping

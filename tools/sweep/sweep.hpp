@@ -1,0 +1,24 @@
+#pragma once
+
+#include "tools/commands.hpp"
+
+namespace wasemu::tools {
+
+/// The options of `wasemu sweep`, as typed.
+struct SweepFlags {
+    std::string seeds = "3";
+    /// Empty is one for each core.
+    std::string jobs;
+    std::string shard = "1/1";
+    std::string host_timeout;
+    std::string folder = "wasemu-sweep";
+    std::string junit;
+    Words faults;
+    bool profiles = false;
+    bool expect_recovery = false;
+    bool json = false;
+};
+
+int sweep(const MachineFlags& machine, const SweepFlags& flags, const Words& program);
+
+}  // namespace wasemu::tools
