@@ -127,7 +127,7 @@ int dispatch(Words arguments) {
     add_flag(devices_command, machine_flags.front(), flags);
     devices_command.add_flag("--json", json, "Print JSON");
     const CLI::Option& profiles =
-        *devices_command.add_flag("--profiles", "List the built-in device profiles instead");
+        *devices_command.add_flag("--profiles")->description("List the built-in device profiles instead");
 
     SweepFlags sweep_flags;
     CLI::App& sweep_command = add_sweep_command(app, flags, sweep_flags);

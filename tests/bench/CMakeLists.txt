@@ -1,5 +1,27 @@
 find_package(benchmark QUIET)
-if(benchmark_FOUND)
-  add_executable(stack_bench stack_bench.cpp ${PROJECT_SOURCE_DIR}/platform/wave_format.cpp)
-  target_link_libraries(stack_bench PRIVATE wasemu wasemu_options benchmark::benchmark)
+if(NOT benchmark_FOUND OR WASEMU_SANITIZE)
+  return()
+endif()
+
+set(wave_format ${PROJECT_SOURCE_DIR}/platform/wave_format.cpp)
+add_executable(bench_one_period EXCLUDE_FROM_ALL programs/one_period.cpp ${wave_format})
+target_link_libraries(bench_one_period PRIVATE wasemu wasemu_options)
+
+add_executable(bench EXCLUDE_FROM_ALL
+  main.cpp targets.cpp stack_bench.cpp resampler_bench.cpp long_run_bench.cpp real_clock_bench.cpp start_bench.cpp
+  ${wave_format})
+target_link_libraries(bench PRIVATE wasemu wasemu_dsp benchmark::benchmark)
+target_compile_definitions(bench PRIVATE ONE_PERIOD="$<TARGET_FILE:bench_one_period>")
+add_dependencies(bench bench_one_period)
+
+# The peers are optional.
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  foreach(peer openal soxr)
+    pkg_check_modules(${peer} QUIET IMPORTED_TARGET ${peer})
+    if(${peer}_FOUND)
+      target_sources(bench PRIVATE ${peer}_bench.cpp)
+      target_link_libraries(bench PRIVATE PkgConfig::${peer})
+    endif()
+  endforeach()
 endif()

@@ -1,65 +1,46 @@
-// The whole stack through the public WASAPI calls, on the virtual clock. One iteration is one 10 ms period.
-#include <benchmark/benchmark.h>
-#include <sys/resource.h>
-
+// The whole stack through the public WASAPI calls, on the virtual clock, with the checker on.
+#include <filesystem>
 #include <list>
-#include <vector>
 
-#include <wasemu/machine.hpp>
-
-#include "tests/support/wasapi.hpp"
+#include "tests/bench/feeding.hpp"
 
 namespace wasemu::test {
 namespace {
 
-constexpr double period_seconds = 0.01;
-
-double peak_megabytes() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-#ifdef __APPLE__
-    return static_cast<double>(usage.ru_maxrss) / 1e6;
-#else
-    return static_cast<double>(usage.ru_maxrss) / 1e3;
-#endif
-}
-
-void report(benchmark::State& state, const Machine& machine) {
-    for (const StreamStats& stream : machine.streams()) {
-        if (stream.glitches != 0 || stream.frames == 0) state.SkipWithError("a stream did not run cleanly");
-    }
-    const double seconds = static_cast<double>(state.iterations()) * period_seconds;
-    state.counters["machine_seconds"] = benchmark::Counter(seconds, benchmark::Counter::kIsRate);
-    state.counters["peak_MB"] = peak_megabytes();
-}
-
-void render(benchmark::State& state, std::uint32_t rate, const Options& options = {}) {
+void render(benchmark::State& state, const AudioFormat& format, const Options& options = {},
+            std::span<const float> samples = sound(), float volume = 1) {
     const Machine machine{options};
-    const StreamSetup setup{
-        {.rate = rate}, AUDCLNT_STREAMFLAGS_EVENTCALLBACK | AUDCLNT_STREAMFLAGS_AUTOCONVERTPCM, Hns{0}};
     std::list<Player> players;
-    for (int i = 0; i < state.range(0); ++i) players.emplace_back(setup);
-    const std::vector<float> audio(setup.format.samples(Frames{players.front().size}), 0.001F);
-    const auto fill = [&] {
-        for (const Player& player : players) {
-            player.write(
-                std::as_bytes(std::span{audio}.first(std::size_t{2} * (player.size - player.padding()))));
-        }
-    };
-
-    fill();
+    for (int i = 0; i < state.range(0); ++i) top_up(players.emplace_back(event_driven(format)), samples);
+    must(players.front().service<ISimpleAudioVolume>()->SetMasterVolume(volume, nullptr));
     for (const Player& player : players) must(player.client->Start());
+
     for ([[maybe_unused]] auto period : state) {
-        players.front().wait();
-        fill();
+        for (const Player& player : players) {
+            player.wait();
+            top_up(player, samples);
+        }
     }
-    report(state, machine);
+    require_clean(state, machine);
 }
 
-const std::filesystem::path trace_file = std::filesystem::temp_directory_path() / "wasemu-bench-trace.jsonl";
+void streams(benchmark::State& state) {
+    render(state, {});
+}
 
-void remove_trace(const benchmark::State& /*state*/) {
-    std::filesystem::remove(trace_file);
+void traced(benchmark::State& state) {
+    const auto file = std::filesystem::temp_directory_path() / "wasemu-bench-trace.jsonl";
+    render(state, {}, {.trace = file});
+    state.counters["bytes_a_period"] = benchmark::Counter(
+        static_cast<double>(std::filesystem::file_size(file)), benchmark::Counter::kAvgIterations);
+    std::filesystem::remove(file);
+}
+
+/// Through gain, the resampler and the mix.
+void converted(benchmark::State& state, float scale) {
+    Samples samples(sound().begin(), sound().end());
+    for (float& sample : samples) sample *= scale;
+    render(state, {.rate = 44'100}, {}, samples, 0.5F);
 }
 
 void capture(benchmark::State& state) {
@@ -69,32 +50,19 @@ void capture(benchmark::State& state) {
     must(recorder.client->Start());
     for ([[maybe_unused]] auto period : state) {
         recorder.wait();
-        recorder.drain(
-            [&](const Recorder::Packet& packet) { std::ranges::copy(packet.frames, copy.begin()); });
+        recorder.drain([&](const Recorder::Packet& packet) {
+            std::memcpy(copy.data(), packet.frames.data(), packet.frames.size());
+        });
         benchmark::DoNotOptimize(copy.data());
     }
-    report(state, machine);
+    require_clean(state, machine);
 }
 
-// A minute, an hour and a day, first, so that their peak memory is their own.
-BENCHMARK_CAPTURE(render, minute, 48'000)->Arg(1)->Iterations(6'000);
-BENCHMARK_CAPTURE(render, hour, 48'000)->Arg(1)->Iterations(360'000);
-BENCHMARK_CAPTURE(render, day, 48'000)->Arg(1)->Iterations(8'640'000);
-BENCHMARK_CAPTURE(render, streams, 48'000)->Arg(1)->Arg(32)->Arg(320);
-BENCHMARK_CAPTURE(render, from_44100, 44'100)->Arg(1);
-BENCHMARK_CAPTURE(render, traced, 48'000, {.trace = trace_file})
-    ->Arg(1)
-    ->Iterations(60'000)
-    ->Teardown(remove_trace);
-BENCHMARK(capture);
+BENCHMARK(streams)->Arg(1)->Arg(32)->Arg(320)->Apply(repeat_briefly);
+BENCHMARK(traced)->Arg(1)->Apply(repeat_briefly);
+BENCHMARK_CAPTURE(converted, normal, 1)->Arg(2)->Apply(repeat_briefly);
+BENCHMARK_CAPTURE(converted, denormal, 1e-37F)->Arg(2)->Apply(repeat_briefly);
+BENCHMARK(capture)->Apply(repeat_briefly);
 
 }  // namespace
 }  // namespace wasemu::test
-
-int main(int argc, char** argv) {
-    wasemu::use_host_threads();
-    benchmark::Initialize(&argc, argv);
-    if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
-    benchmark::RunSpecifiedBenchmarks();
-    return 0;
-}

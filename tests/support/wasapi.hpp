@@ -43,6 +43,8 @@ struct StreamSetup {
     AudioFormat format{};
     DWORD flags = AUDCLNT_STREAMFLAGS_EVENTCALLBACK;
     Hns duration = std::chrono::milliseconds{100};
+    /// If not 0, the stream asks IAudioClient3 for this period, and has no say in its duration.
+    Frames engine_period{};
 };
 
 /// A shared stream on the default device.
@@ -50,8 +52,13 @@ class Stream {
 public:
     Stream(Flow flow, const StreamSetup& setup) : format(setup.format), client(default_client(flow)) {
         const WAVEFORMATEXTENSIBLE wave = to_wave_format(format);
-        must(client->Initialize(AUDCLNT_SHAREMODE_SHARED, setup.flags, setup.duration.count(), 0,
-                                &wave.Format, nullptr));
+        if (setup.engine_period == Frames{}) {
+            must(client->Initialize(AUDCLNT_SHAREMODE_SHARED, setup.flags, setup.duration.count(), 0,
+                                    &wave.Format, nullptr));
+        } else {
+            must(client.as<IAudioClient3>()->InitializeSharedAudioStream(
+                setup.flags, setup.engine_period.u32(), &wave.Format, nullptr));
+        }
         must(client->GetBufferSize(&size));
         if (!(setup.flags & AUDCLNT_STREAMFLAGS_EVENTCALLBACK)) return;
         event_ = CreateEventW(nullptr, FALSE, FALSE, nullptr);
