@@ -1,4 +1,4 @@
-// Every COM method that a program can call, and what the gate checks before it.
+// Every COM method and Kernel Streaming function that a program can call, and what the gate checks first.
 #pragma once
 
 #include <array>
@@ -158,6 +158,24 @@ inline constexpr auto methods = std::to_array<MethodInfo>({
     {"IPart::UnregisterControlChangeCallback", Needs::nothing},
     {"IKsJackDescription::GetJackCount", Needs::nothing},
     {"IKsJackDescription::GetJackDescription", Needs::nothing},
+    // Kernel Streaming, which needs no audio service. The three steps of starting a pin are requests of
+    // DeviceIoControl with rows of their own, so that a scenario or a sweep can aim at them.
+    {"SetupDiGetClassDevs", Needs::nothing},
+    {"SetupDiCreateDeviceInfoList", Needs::nothing},
+    {"SetupDiEnumDeviceInfo", Needs::nothing},
+    {"SetupDiGetDeviceInstanceId", Needs::nothing},
+    {"SetupDiGetDeviceRegistryProperty", Needs::nothing},
+    {"SetupDiEnumDeviceInterfaces", Needs::nothing},
+    {"SetupDiOpenDeviceInterface", Needs::nothing},
+    {"SetupDiGetDeviceInterfaceAlias", Needs::nothing},
+    {"SetupDiGetDeviceInterfaceDetail", Needs::nothing},
+    {"SetupDiOpenDeviceInterfaceRegKey", Needs::nothing},
+    {"CreateFile", Needs::nothing},
+    {"KsCreatePin", Needs::nothing},
+    {"DeviceIoControl", Needs::nothing},
+    {"KSPROPERTY_RTAUDIO_BUFFER", Needs::nothing},
+    {"KSPROPERTY_RTAUDIO_REGISTER_NOTIFICATION_EVENT", Needs::nothing},
+    {"KSPROPERTY_CONNECTION_STATE", Needs::nothing},
 });
 
 /// A row of the table, found by name at compile time.

@@ -21,6 +21,12 @@ foreach(interface ${interfaces})
 endforeach()
 write_header(wasemu_cobjmacros.h "${text}#endif\n")
 
+# These change the packing each time that they are included, so wasemu_all.h must not have them.
+foreach(bytes 1 2 4 8)
+  write_header(pshpack${bytes}.h "#pragma pack(push, ${bytes})\n")
+endforeach()
+write_header(poppack.h "#pragma pack(pop)\n")
+
 set(names ${headers})
 list(TRANSFORM names REPLACE ".*/" "")
 set(includes ${names})

@@ -289,6 +289,9 @@ typedef struct KSPIN_CONNECT {
     KSPRIORITY Priority;
 } KSPIN_CONNECT, *PKSPIN_CONNECT;
 
+// A KSDATAFORMAT follows `connect` in memory. The result is a Win32 error code.
+DWORD KsCreatePin(HANDLE filter, PKSPIN_CONNECT connect, ACCESS_MASK access, PHANDLE pin);
+
 // Formats
 
 typedef union KSDATAFORMAT {

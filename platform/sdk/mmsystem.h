@@ -58,6 +58,13 @@ typedef struct tWAVEFORMATEX {
 #pragma pack(pop)
 typedef const WAVEFORMATEX* LPCWAVEFORMATEX;
 
+// No wave device can be opened. These take a device's number, and the messages of mmddk.h.
+#define DRV_RESERVED 0x800
+DECLARE_HANDLE(HWAVEIN);
+DECLARE_HANDLE(HWAVEOUT);
+MMRESULT waveInMessage(HWAVEIN device, UINT message, DWORD_PTR first, DWORD_PTR second);
+MMRESULT waveOutMessage(HWAVEOUT device, UINT message, DWORD_PTR first, DWORD_PTR second);
+
 WASEMU_SDK_END
 
 #endif

@@ -29,6 +29,8 @@ BOOL SetThreadPriority(HANDLE thread, int priority);
 int GetThreadPriority(HANDLE thread);
 BOOL SwitchToThread(void);
 BOOL TerminateThread(HANDLE thread, DWORD exit_code);
+typedef void (*PAPCFUNC)(ULONG_PTR parameter);
+DWORD QueueUserAPC(PAPCFUNC routine, HANDLE thread, ULONG_PTR parameter);
 HRESULT SetThreadDescription(HANDLE thread, PCWSTR description);
 HRESULT GetThreadDescription(HANDLE thread, PWSTR* description);
 

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <fileapi.h>
 #include <interlockedapi.h>
+#include <ioapiset.h>
 #include <libloaderapi.h>
 #include <minwinbase.h>
 #include <processthreadsapi.h>

@@ -33,6 +33,22 @@ typedef struct _FILETIME {
     DWORD dwHighDateTime;
 } FILETIME, *PFILETIME, *LPFILETIME;
 
+// mingw-w64's name, which code expects when it sees GCC.
+typedef BOOL WINBOOL;
+
+// The copies of ksmedia.h that programs carry need these for video.
+typedef DWORD COLORREF;
+typedef struct tagSIZE {
+    LONG cx;
+    LONG cy;
+} SIZE, *PSIZE, *LPSIZE;
+typedef struct tagRECT {
+    LONG left;
+    LONG top;
+    LONG right;
+    LONG bottom;
+} RECT, *PRECT, *LPRECT;
+
 #define LOBYTE(value) ((BYTE)((DWORD_PTR)(value)&0xff))
 #define HIBYTE(value) LOBYTE((DWORD_PTR)(value) >> 8)
 #define LOWORD(value) ((WORD)((DWORD_PTR)(value)&0xffff))

@@ -17,6 +17,7 @@
 #include <stdlib.h>
 #include <mmsystem.h>
 #include <ole2.h>
+#include <winioctl.h>
 #endif
 
 #endif
