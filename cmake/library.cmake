@@ -42,7 +42,9 @@ add_library(wasemu_win32 INTERFACE)
 add_library(wasemu::win32 ALIAS wasemu_win32)
 set_target_properties(wasemu_win32 PROPERTIES EXPORT_NAME win32)
 target_compile_definitions(wasemu_win32 INTERFACE ${wasemu_win32_macros})
-target_link_libraries(wasemu_win32 INTERFACE wasemu)
+target_compile_options(wasemu_win32 INTERFACE -includewasemu_prelude.h)
+target_include_directories(wasemu_win32 SYSTEM INTERFACE $<BUILD_INTERFACE:${wasemu_host_wrappers}>)
+target_link_libraries(wasemu_win32 INTERFACE wasemu m)
 
 # A sanitized library loads only into a program that has the sanitizer's runtime.
 if(WASEMU_SANITIZE)
@@ -52,6 +54,7 @@ endif()
 
 # The same as compiler flags, for `wasemu cc` and pkg-config.
 list(TRANSFORM wasemu_win32_macros PREPEND -D OUTPUT_VARIABLE wasemu_win32_flags)
+list(APPEND wasemu_win32_flags -includewasemu_prelude.h)
 list(JOIN wasemu_win32_flags " " wasemu_win32_flags)
 
 file(GLOB wasemu_public_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/harness/include/wasemu/*.hpp)

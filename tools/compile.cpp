@@ -118,7 +118,8 @@ int compile(Language language, const Words& arguments) {
     add(split_words(WASEMU_COMPILE_FLAGS));
     add(kept);
     add({"-I", (prefix / "include").string(), "-isystem", sdk.string()});
-    if (links) add({"-L", libraries, "-Xlinker", "-rpath", "-Xlinker", libraries, "-lwasemu", "-pthread"});
+    if (links)
+        add({"-L", libraries, "-Xlinker", "-rpath", "-Xlinker", libraries, "-lwasemu", "-lm", "-pthread"});
     return accept_input([&]() -> int { platform::replace_process(command); });
 }
 

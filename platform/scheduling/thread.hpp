@@ -17,6 +17,7 @@
 
 namespace wasemu::platform {
 
+class ApcQueue;
 class Event;
 
 /// What Win32 and COM keep for each thread. The scheduler does not look at it.
@@ -25,6 +26,10 @@ struct ThreadAttributes {
 
     std::uint32_t exit_code = 0;
     int priority = 0;
+    /// The processors that it may use, or 0 for all.
+    std::uint64_t affinity = 0;
+    /// Made when first needed.
+    std::shared_ptr<ApcQueue> apcs;
     /// While it is suspended, what it waits for.
     std::shared_ptr<Event> resumption;
     /// The number of its MMCSS task, or 0.

@@ -65,6 +65,22 @@ endforeach()
 file(COPY ${generated}/wrl DESTINATION ${PROJECT_BINARY_DIR}/include/wasemu/sdk)
 install(DIRECTORY ${generated}/wrl DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/wasemu/sdk)
 
+# These headers of the host would take _WIN32 for the host's own system, so each gets a wrapper that hides it.
+set(wrappers ${CMAKE_CURRENT_BINARY_DIR}/wrappers)
+set(wasemu_host_wrappers ${wrappers} CACHE INTERNAL "")
+foreach(name __config __cxxabi_config.h bits/fs_path.h experimental/bits/fs_path.h mm_malloc.h)
+  file(CONFIGURE OUTPUT ${wrappers}/${name} @ONLY CONTENT [[
+// Written by the build. The host's header must not see _WIN32.
+#pragma GCC system_header
+#pragma push_macro("_WIN32")
+#undef _WIN32
+#include_next <@name@>
+#pragma pop_macro("_WIN32")
+]])
+endforeach()
+file(COPY ${wrappers}/ DESTINATION ${PROJECT_BINARY_DIR}/include/wasemu/sdk)
+install(DIRECTORY ${wrappers}/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/wasemu/sdk)
+
 add_library(wasemu_sdk INTERFACE)
 target_include_directories(wasemu_sdk INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
                            $<BUILD_INTERFACE:${generated}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/wasemu/sdk>)

@@ -115,6 +115,7 @@ typedef BOOL (*PINIT_ONCE_FN)(PINIT_ONCE once, PVOID parameter, PVOID* context);
 #define INIT_ONCE_STATIC_INIT \
     { 0 }
 #define INIT_ONCE_CHECK_ONLY 0x1
+#define INIT_ONCE_ASYNC 0x2
 #define INIT_ONCE_INIT_FAILED 0x4
 #define INIT_ONCE_CTX_RESERVED_BITS 2
 void InitOnceInitialize(PINIT_ONCE once);

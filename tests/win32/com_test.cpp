@@ -9,6 +9,7 @@
 #include <wrl/implements.h>
 
 #include <cmath>
+#include <cstring>
 #include <numbers>
 #include <span>
 #include <string>
