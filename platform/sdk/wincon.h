@@ -20,9 +20,6 @@ BOOL GenerateConsoleCtrlEvent(DWORD event, DWORD process_group);
 UINT GetConsoleOutputCP(void);
 BOOL SetConsoleOutputCP(UINT code_page);
 
-UINT GetConsoleOutputCP(void);
-BOOL SetConsoleOutputCP(UINT code_page);
-
 WASEMU_SDK_END
 
 #endif
