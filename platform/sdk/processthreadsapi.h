@@ -32,8 +32,6 @@ typedef void (*PAPCFUNC)(ULONG_PTR parameter);
 DWORD QueueUserAPC(PAPCFUNC routine, HANDLE thread, ULONG_PTR parameter);
 BOOL SwitchToThread(void);
 BOOL TerminateThread(HANDLE thread, DWORD exit_code);
-typedef void (*PAPCFUNC)(ULONG_PTR parameter);
-DWORD QueueUserAPC(PAPCFUNC routine, HANDLE thread, ULONG_PTR parameter);
 HRESULT SetThreadDescription(HANDLE thread, PCWSTR description);
 HRESULT GetThreadDescription(HANDLE thread, PWSTR* description);
 
