@@ -46,13 +46,13 @@ void Inspector::answer_for_process(bool whole) {
     platform::set_last_words(this, has_files());
 }
 
-void Inspector::machine_ending(Time time) {
-    ended_at_ = time;
+void Inspector::machine_ending() {
     checker_.machine_ending();
     platform::trace("machine-end");
 }
 
-void Inspector::machine_ended() {
+void Inspector::machine_ended(Time time) {
+    ended_at_ = time;
     if (whole_process_) return;
     close_files({"exit", 0});
     pass_on_file_error();

@@ -25,10 +25,10 @@ public:
     /// Whether the run is that of the whole process: its errors decide the exit status, which its files wait
     /// for.
     void answer_for_process(bool whole);
-    /// The program has no more use for the machine, whose time stands at `time` from here on.
-    void machine_ending(Time time);
-    /// Unless the run is that of the whole process, finishes the files.
-    void machine_ended();
+    /// The program has no more use for the machine.
+    void machine_ending();
+    /// The run ended at `time`. Unless it is that of the whole process, finishes the files.
+    void machine_ended(Time time);
     /// Finishes the files before the process is ended.
     void halt(const Outcome& outcome);
 

@@ -138,8 +138,10 @@ void Rig::play_out() {
 void Rig::finish() {
     if (ended_) return;
     ended_ = platform::now();
-    inspector_->machine_ending(*ended_);
+    inspector_->machine_ending();
     play_out();
+    // The run lasts until its last frame has sounded, so it is never shorter than what it played.
+    ended_ = platform::now();
     installation_.reset();
     if (checks_leaks) inspector_->checker().check_leaks();
     for (Slot& slot : slots_) {
@@ -147,7 +149,7 @@ void Rig::finish() {
         if (slot.user_provider) slot.user_provider->let_go();
         if (slot.file_speaker) slot.file_speaker->close();
     }
-    inspector_->machine_ended();
+    inspector_->machine_ended(*ended_);
     if (!output_error_.empty()) throw Error(output_error_);
 }
 

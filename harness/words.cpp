@@ -47,8 +47,12 @@ std::string_view nearest(std::string_view word, const std::vector<std::string_vi
     std::string_view best;
     std::size_t least = std::max<std::size_t>(typed.size() / 3, typed.size() > 2 ? 1 : 0) + 1;
     for (const std::string_view candidate : known) {
-        const std::size_t edits = distance(typed, plain(candidate.substr(0, 2 * longest_quote)));
-        if (edits >= least) continue;
+        const std::string word_meant = plain(candidate.substr(0, 2 * longest_quote));
+        const std::size_t edits = distance(typed, word_meant);
+        // People seldom get the first letter wrong, so it breaks a tie.
+        const bool wins_tie = edits == least && !best.empty() && plain_letter(best[0]) != typed[0] &&
+                              word_meant[0] == typed[0];
+        if (edits >= least && !wins_tie) continue;
         least = edits;
         best = candidate;
     }

@@ -12,6 +12,9 @@ target_include_directories(sweep_tests SYSTEM PRIVATE ${SNDFILE_INCLUDE_DIR})
 get_source_file_property(workspace_definitions ../cli/workspace.cpp DIRECTORY ../cli COMPILE_DEFINITIONS)
 target_compile_definitions(sweep_tests PRIVATE ${workspace_definitions} "PLAYER=\"$<TARGET_FILE:sweep_player>\"")
 add_dependencies(sweep_tests wasemu_command sweep_player)
+if(TARGET wasemu_conform)  # The workspace installs everything.
+  add_dependencies(sweep_tests wasemu_conform)
+endif()
 
 # As a project that embeds wasemu would.
 wasemu_add_sweep(sweep_of_a_correct_player sweep_player SHARDS 2 SEEDS 1 EXPECT_RECOVERY)
