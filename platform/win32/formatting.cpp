@@ -143,11 +143,11 @@ private:
 }  // namespace
 
 std::string format_text(const char* format, va_list arguments) {
-    return Formatter{format, arguments}.run();
+    return Formatter<char>{format, arguments}.run();
 }
 
 std::wstring format_text(const wchar_t* format, va_list arguments) {
-    return Formatter{format, arguments}.run();
+    return Formatter<wchar_t>{format, arguments}.run();
 }
 
 }  // namespace wasemu::platform
