@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "platform/com_runtime.hpp"
+#include "platform/log.hpp"
 #include "platform/scheduler.hpp"
 #include "platform/win32/handles.hpp"
 
@@ -17,6 +18,17 @@ LPVOID HeapAlloc(HANDLE heap, DWORD flags, SIZE_T bytes) {
     const Call call;
     if (heap != GetProcessHeap() || !may_allocate()) return nullptr;
     return flags & HEAP_ZERO_MEMORY ? std::calloc(1, bytes) : std::malloc(bytes);
+}
+
+// A block's old size is not kept, so the new part cannot be cleared.
+LPVOID HeapReAlloc(HANDLE heap, DWORD flags, LPVOID memory, SIZE_T bytes) {
+    const Call call;
+    if (flags & ~DWORD{HEAP_NO_SERIALIZE | HEAP_GENERATE_EXCEPTIONS}) {
+        log(LogLevel::warning, "HeapReAlloc: clearing and growing in place are not emulated");
+        return nullptr;
+    }
+    if (heap != GetProcessHeap() || !memory || !may_allocate()) return nullptr;
+    return std::realloc(memory, bytes == 0 ? 1 : bytes);
 }
 
 BOOL HeapFree(HANDLE heap, DWORD /*flags*/, LPVOID memory) {

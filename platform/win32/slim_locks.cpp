@@ -121,6 +121,8 @@ BOOL sleep_on(const CONDITION_VARIABLE* condition, DWORD milliseconds, Unlock un
 constexpr std::intptr_t once_begun = 1;
 constexpr std::intptr_t once_done = 2;
 constexpr std::intptr_t once_state = once_begun | once_done;
+/// Any number of threads try at once, and the first to complete wins.
+constexpr std::intptr_t once_racing = once_state;
 
 }  // namespace
 
@@ -206,12 +208,17 @@ void InitOnceInitialize(PINIT_ONCE once) {
 
 BOOL InitOnceBeginInitialize(LPINIT_ONCE once, DWORD flags, PBOOL pending, LPVOID* context) {
     const Call call;
-    if (flags & ~DWORD{INIT_ONCE_CHECK_ONLY}) return fail(ERROR_INVALID_PARAMETER);
-    if (flags && !(word_of(once->Ptr) & once_done)) return fail(ERROR_GEN_FAILURE);
-    while (word_of(once->Ptr) == once_begun) Sleeper{once, "a one-time initialisation"}.sleep();
-    *pending = once->Ptr == nullptr;
+    if (flags != 0 && flags != INIT_ONCE_CHECK_ONLY && flags != INIT_ONCE_ASYNC)
+        return fail(ERROR_INVALID_PARAMETER);
+    const auto done = [&] { return (word_of(once->Ptr) & once_state) == once_done; };
+    if (flags == INIT_ONCE_CHECK_ONLY && !done()) return fail(ERROR_GEN_FAILURE);
+    const std::intptr_t begun = flags == INIT_ONCE_ASYNC ? once_racing : once_begun;
+    while (begun == once_begun && word_of(once->Ptr) == once_begun)
+        Sleeper{once, "a one-time initialisation"}.sleep();
+    if (once->Ptr && !done() && word_of(once->Ptr) != begun) return fail(ERROR_INVALID_PARAMETER);
+    *pending = !done();
     if (*pending) {
-        set_word(once->Ptr, once_begun);
+        set_word(once->Ptr, begun);
     } else if (context) {
         set_word(*context, word_of(once->Ptr) & ~once_state);
     }
@@ -220,17 +227,21 @@ BOOL InitOnceBeginInitialize(LPINIT_ONCE once, DWORD flags, PBOOL pending, LPVOI
 
 BOOL InitOnceComplete(LPINIT_ONCE once, DWORD flags, LPVOID context) {
     const Call call;
-    if ((flags & ~DWORD{INIT_ONCE_INIT_FAILED}) || (word_of(context) & once_state) || (flags && context))
+    const bool failed = flags == INIT_ONCE_INIT_FAILED;
+    if ((flags != 0 && flags != INIT_ONCE_ASYNC && !failed) || (word_of(context) & once_state) ||
+        (failed && context))
         return fail(ERROR_INVALID_PARAMETER);
-    if (word_of(once->Ptr) != once_begun) return fail(ERROR_GEN_FAILURE);
-    set_word(once->Ptr, flags ? 0 : word_of(context) | once_done);
+    if (!(word_of(once->Ptr) & once_begun)) return fail(ERROR_GEN_FAILURE);
+    if ((word_of(once->Ptr) == once_racing) != (flags == INIT_ONCE_ASYNC))
+        return fail(ERROR_INVALID_PARAMETER);
+    set_word(once->Ptr, failed ? 0 : word_of(context) | once_done);
     wake_all(once);
     return TRUE;
 }
 
 BOOL InitOnceExecuteOnce(PINIT_ONCE once, PINIT_ONCE_FN routine, PVOID parameter, LPVOID* context) {
     BOOL pending = FALSE;
-    InitOnceBeginInitialize(once, 0, &pending, context);
+    if (!InitOnceBeginInitialize(once, 0, &pending, context)) return FALSE;
     if (!pending) return TRUE;
     if (routine(once, parameter, context) && InitOnceComplete(once, 0, context ? *context : nullptr))
         return TRUE;

@@ -11,6 +11,7 @@
 #include "platform/event.hpp"
 #include "platform/log.hpp"
 #include "platform/scheduling/host_thread.hpp"
+#include "platform/win32/apcs.hpp"
 #include "platform/win32/handles.hpp"
 #include "platform/win32/thread_id.hpp"
 
@@ -18,9 +19,11 @@ using namespace wasemu::platform;
 
 namespace {
 
+/// A thread begins with the calls that were queued before it ran.
 void wait_while_suspended() {
     const Call inside{Call::Free{}};
     if (const auto resumption = current_thread().attributes.resumption) wait_for(*resumption);
+    if (const auto apcs = current_thread().attributes.apcs) apcs->run();
 }
 
 void set_exit_code(DWORD exit_code) {
@@ -161,6 +164,19 @@ int GetThreadPriority(HANDLE handle) {
     return thread ? thread->attributes.priority : THREAD_PRIORITY_ERROR_RETURN;
 }
 
+// Like a priority, it is only kept.
+DWORD_PTR SetThreadAffinityMask(HANDLE handle, DWORD_PTR processors) {
+    const Call call;
+    const auto thread = find_object_as<Thread>(handle);
+    if (!thread) return 0;
+    SYSTEM_INFO system;
+    GetSystemInfo(&system);
+    if (processors == 0 || (processors & ~system.dwActiveProcessorMask))
+        return fail<DWORD_PTR>(ERROR_INVALID_PARAMETER);
+    const DWORD_PTR before = std::exchange(thread->attributes.affinity, processors);
+    return before != 0 ? before : system.dwActiveProcessorMask;
+}
+
 // The description also names the thread in wasemu's own messages.
 HRESULT SetThreadDescription(HANDLE handle, PCWSTR description) {
     const Call call;
@@ -208,6 +224,11 @@ HANDLE GetCurrentProcess() {
 
 DWORD GetCurrentProcessId() {
     return process_id;
+}
+
+// The host's debuggers are not Windows': they get nothing from OutputDebugString or its exceptions.
+BOOL IsDebuggerPresent() {
+    return FALSE;
 }
 
 // Exit handlers run, because they finish the audio files and the report.

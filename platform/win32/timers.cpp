@@ -9,9 +9,10 @@
 
 #include "platform/callback_thread.hpp"
 #include "platform/event.hpp"
-#include "platform/log.hpp"
+#include "platform/win32/apcs.hpp"
 #include "platform/win32/named_objects.hpp"
 #include "platform/win32/system.hpp"
+#include "platform/win32/waits.hpp"
 
 using namespace wasemu;
 using namespace wasemu::platform;
@@ -24,23 +25,26 @@ class WaitableTimer : public Waitable {
 public:
     WaitableTimer(bool manual_reset, std::string description)
         : manual_reset_(manual_reset), description_(std::move(description)) {}
+    ~WaitableTimer() override { cancel(); }
 
     bool signaled(const Thread& /*waiter*/) const noexcept override { return signaled_; }
     std::string describe() const override { return description_; }
 
-    // A period changes nothing while the timer is signaled, so it is armed again only here.
-    // That way a timer which nobody waits for does not hold off the verdict of deadlock.
+    // A period changes nothing while the timer is signaled and its call is queued, so it is armed again only
+    // when one of those ends. That way a timer which nobody waits for does not hold off the verdict of
+    // deadlock.
     void acquire(Thread& /*waiter*/) noexcept override {
         if (manual_reset_) return;
         signaled_ = false;
-        if (period_ > Duration{}) timer_.arm(due_ + ((now() - due_) / period_ + 1) * period_);
+        arm_next_period();
     }
 
-    void set(Time due, Duration period) {
+    void set(Time due, Duration period, PTIMERAPCROUTINE routine = nullptr, LPVOID parameter = nullptr) {
+        cancel();
         signaled_ = false;
         due_ = std::max(due, now());
         period_ = period;
-        timer_.cancel();
+        if (routine) completion_ = {current_thread().shared_from_this(), routine, parameter};
         if (due_ == now()) return fire();
         timer_.arm(due_);
     }
@@ -48,14 +52,40 @@ public:
     void cancel() {
         period_ = {};
         timer_.cancel();
+        if (completion_.queued) ApcQueue::of(*completion_.thread).remove(this);
+        completion_ = {};
     }
 
 private:
-    void fire() {
-        signaled_ = true;
-        release_waiters();
+    struct Completion {
+        std::shared_ptr<Thread> thread;
+        PTIMERAPCROUTINE routine = nullptr;
+        LPVOID parameter = nullptr;
+        bool queued = false;
+    };
+
+    void arm_next_period() noexcept {
+        if (period_ > Duration{}) timer_.arm(due_ + ((now() - due_) / period_ + 1) * period_);
     }
 
+    void fire() {
+        if (completion_.thread && completion_.thread->state == Thread::State::ended) return cancel();
+        signaled_ = true;
+        release_waiters();
+        if (!completion_.thread || std::exchange(completion_.queued, true)) return;
+        const FILETIME time = to_file_time(file_time_of_start + std::chrono::duration_cast<Hns>(now()));
+        ApcQueue::of(*completion_.thread).add([this, time] { complete(time); }, this);
+    }
+
+    void complete(FILETIME time) {
+        completion_.queued = false;
+        arm_next_period();
+        const Completion call = completion_;  // The routine may close the timer.
+        const Outside program;
+        call.routine(call.parameter, time.dwLowDateTime, time.dwHighDateTime);
+    }
+
+    Completion completion_;
     bool manual_reset_;
     std::string description_;
     bool signaled_ = false;
@@ -63,13 +93,6 @@ private:
     Duration period_{};
     Timer timer_{[this] { fire(); }, Timer::Kind::scheduled};
 };
-
-/// Negative times count from now, and the others are dates.
-Time machine_time_of(LONGLONG due) {
-    constexpr Hns century = std::chrono::years{100};
-    if (due < 0) return now() + Hns{-std::max(due, -century.count())};
-    return std::clamp(Hns{due} - file_time_of_start, Hns{}, century);
-}
 
 /// With no thread but its parent, a group is a periodic timer.
 struct OrderingGroup final : WaitableTimer {
@@ -124,17 +147,13 @@ HANDLE CreateWaitableTimerA(LPSECURITY_ATTRIBUTES security, BOOL manual_reset, L
 }
 
 BOOL SetWaitableTimer(HANDLE handle, const LARGE_INTEGER* due, LONG period, PTIMERAPCROUTINE routine,
-                      LPVOID /*parameter*/, BOOL /*resume*/) {
+                      LPVOID parameter, BOOL /*resume*/) {
     const Call call;
     const auto timer = find_object_as<WaitableTimer>(handle, TIMER_MODIFY_STATE);
     if (!timer) return FALSE;
     if (!due) return fail(ERROR_NOACCESS);
     if (period < 0) return fail(ERROR_INVALID_PARAMETER);
-    if (routine) {
-        log(LogLevel::warning, "SetWaitableTimer: completion routines are not emulated");
-        return fail(ERROR_NOT_SUPPORTED);
-    }
-    timer->set(machine_time_of(due->QuadPart), milliseconds{period});
+    timer->set(machine_time_of(due->QuadPart), milliseconds{period}, routine, parameter);
     return TRUE;
 }
 

@@ -1,4 +1,3 @@
-// No function queues an APC, so an alertable wait is an ordinary one.
 #include "platform/win32/waits.hpp"
 
 #include <algorithm>
@@ -7,7 +6,9 @@
 #include "platform/events.hpp"
 #include "platform/scheduler.hpp"
 #include "platform/scheduling/thread.hpp"
+#include "platform/win32/apcs.hpp"
 #include "platform/win32/handles.hpp"
+#include "platform/win32/system.hpp"
 
 using namespace wasemu;
 using namespace wasemu::platform;
@@ -27,9 +28,11 @@ void trace_wake(std::optional<std::size_t> index) {
     if (tracer) trace("wake", {index ? Field{"index", *index} : Field{"timed_out", true}});
 }
 
-DWORD perform(const Wait& request) {
-    const auto index = wait(request);
+DWORD perform(const Wait& request, BOOL alertable) {
+    ApcQueue* apcs = alertable ? &ApcQueue::of(current_thread()) : nullptr;
+    const auto index = apcs ? apcs->wait(request) : wait(request);
     trace_wake(index);
+    if (!index && apcs && apcs->run()) return WAIT_IO_COMPLETION;
     if (!index) return WAIT_TIMEOUT;
     bool abandoned = false;
     for (Waitable* object : request.all ? request.objects : request.objects.subspan(*index, 1))
@@ -39,20 +42,27 @@ DWORD perform(const Wait& request) {
 
 }  // namespace
 
-DWORD WaitForSingleObject(HANDLE handle, DWORD milliseconds) {
+Time wasemu::platform::machine_time_of(LONGLONG due) {
+    constexpr Hns century = std::chrono::years{100};
+    if (due < 0) return now() + Hns{-std::max(due, -century.count())};
+    return std::clamp(Hns{due} - file_time_of_start, Hns{}, century);
+}
+
+DWORD WaitForSingleObjectEx(HANDLE handle, DWORD milliseconds, BOOL alertable) {
     const Call call;
     const auto object = find_object(handle, SYNCHRONIZE);
     if (!object) return WAIT_FAILED;
     announce_wait("WaitForSingleObject", {&handle, 1}, milliseconds);
     Waitable* const only = object.get();
-    return perform({{&only, 1}, false, deadline_after(milliseconds)});
+    return perform({{&only, 1}, false, deadline_after(milliseconds)}, alertable);
 }
 
-DWORD WaitForSingleObjectEx(HANDLE handle, DWORD milliseconds, BOOL /*alertable*/) {
-    return WaitForSingleObject(handle, milliseconds);
+DWORD WaitForSingleObject(HANDLE handle, DWORD milliseconds) {
+    return WaitForSingleObjectEx(handle, milliseconds, FALSE);
 }
 
-DWORD WaitForMultipleObjects(DWORD count, const HANDLE* handles, BOOL wait_all, DWORD milliseconds) {
+DWORD WaitForMultipleObjectsEx(DWORD count, const HANDLE* handles, BOOL wait_all, DWORD milliseconds,
+                               BOOL alertable) {
     const Call call;
     if (count == 0 || count > MAXIMUM_WAIT_OBJECTS) return fail(ERROR_INVALID_PARAMETER, WAIT_FAILED);
     if (!handles) return fail(ERROR_NOACCESS, WAIT_FAILED);
@@ -69,12 +79,11 @@ DWORD WaitForMultipleObjects(DWORD count, const HANDLE* handles, BOOL wait_all, 
         }
     }
     announce_wait("WaitForMultipleObjects", {handles, count}, milliseconds);
-    return perform({{objects.data(), count}, wait_all != FALSE, deadline_after(milliseconds)});
+    return perform({{objects.data(), count}, wait_all != FALSE, deadline_after(milliseconds)}, alertable);
 }
 
-DWORD WaitForMultipleObjectsEx(DWORD count, const HANDLE* handles, BOOL wait_all, DWORD milliseconds,
-                               BOOL /*alertable*/) {
-    return WaitForMultipleObjects(count, handles, wait_all, milliseconds);
+DWORD WaitForMultipleObjects(DWORD count, const HANDLE* handles, BOOL wait_all, DWORD milliseconds) {
+    return WaitForMultipleObjectsEx(count, handles, wait_all, milliseconds, FALSE);
 }
 
 void Sleep(DWORD milliseconds) {
@@ -88,18 +97,26 @@ void Sleep(DWORD milliseconds) {
     trace_wake(std::nullopt);
 }
 
-DWORD SleepEx(DWORD milliseconds, BOOL /*alertable*/) {
-    Sleep(milliseconds);
-    return 0;
+DWORD SleepEx(DWORD milliseconds, BOOL alertable) {
+    const Call call;
+    if (!alertable) {
+        Sleep(milliseconds);
+        return 0;
+    }
+    announce_wait("SleepEx", {}, milliseconds);
+    if (milliseconds == 0) yield_thread();
+    const Time deadline = milliseconds == 0 ? now() : deadline_after(milliseconds);
+    return perform({.deadline = deadline}, TRUE) == WAIT_IO_COMPLETION ? WAIT_IO_COMPLETION : 0;
 }
 
-// No apartment has messages or calls to dispatch, so this is an ordinary wait too.
+// No apartment has messages or calls to dispatch, so this is an ordinary wait.
 HRESULT CoWaitForMultipleHandles(DWORD flags, DWORD milliseconds, ULONG count, LPHANDLE handles,
                                  LPDWORD index) {
     if (!handles || !index) return E_INVALIDARG;
     *index = 0;
     if (count == 0) return RPC_E_NO_SYNC;
-    const DWORD result = WaitForMultipleObjects(count, handles, (flags & COWAIT_WAITALL) != 0, milliseconds);
+    const DWORD result = WaitForMultipleObjectsEx(count, handles, (flags & COWAIT_WAITALL) != 0, milliseconds,
+                                                  (flags & COWAIT_ALERTABLE) != 0);
     if (result == WAIT_TIMEOUT) return RPC_S_CALLPENDING;
     if (result == WAIT_FAILED) return HRESULT_FROM_WIN32(GetLastError());
     *index = result;

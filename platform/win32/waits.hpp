@@ -14,6 +14,9 @@ inline Time deadline_after(DWORD milliseconds) {
                                     : next_tick(now() + std::chrono::milliseconds{milliseconds});
 }
 
+/// When a timer is due. Negative times count from now, and the others are dates.
+Time machine_time_of(LONGLONG due);
+
 /// The thread calls this for each object that its wait has acquired. True for an abandoned mutex.
 bool finish_acquiring(Waitable& object);
 

@@ -104,8 +104,6 @@ TEST_CASE("a periodic timer keeps its phase, and missed periods are one signal")
     CHECK(times == std::vector<DWORD>{5, 15, 47, 55});
     CHECK(CancelWaitableTimer(timer));
     CHECK(WaitForSingleObject(timer, 50) == WAIT_TIMEOUT);
-    const auto routine = [](LPVOID, DWORD, DWORD) {};
-    CHECK(error_of(SetWaitableTimer(timer, &in_5_ms, 0, routine, nullptr, FALSE)) == ERROR_NOT_SUPPORTED);
 }
 
 TEST_CASE("a manual timer that is set for a date stays signaled") {
