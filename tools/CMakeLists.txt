@@ -4,6 +4,7 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp *.hpp sweep/*.cpp sweep/*.hpp)
 add_executable(wasemu_command ${sources})
 add_executable(wasemu::command ALIAS wasemu_command)
+add_subdirectory(explain)
 # The shared library comes first, so that the Windows functions and the machine are its own. The archives
 # supply only helpers that it does not export.
 target_link_libraries(wasemu_command PRIVATE

@@ -129,6 +129,17 @@ int dispatch(Words arguments) {
     const CLI::Option& profiles =
         *devices_command.add_flag("--profiles")->description("List the built-in device profiles instead");
 
+    std::string topic;
+    CLI::App& explain_command =
+        *app.add_subcommand("explain", "Explain a result code, a checker rule or a method");
+    const CLI::Option& topic_given =
+        *explain_command
+             .add_option("WHAT", topic,
+                         "Such as E_NOTFOUND, 0x88890004, -2004287484, underrun or IAudioClient::Start")
+             ->type_name("");
+    explain_command.add_flag("--json", json, "Print JSON");
+    explain_command.footer("With no argument, lists all that it knows.");
+
     SweepFlags sweep_flags;
     CLI::App& sweep_command = add_sweep_command(app, flags, sweep_flags);
 
@@ -147,6 +158,7 @@ int dispatch(Words arguments) {
 
     if (run_command) return run(flags, program);
     if (sweep_command) return sweep(flags, sweep_flags, program);
+    if (explain_command) return topic_given ? explain_one(topic, json) : list_explanations(json);
     if (ctl_command) return ctl(flags, action);
     if (play_command) return play(flags, file);
     if (record_command) return record(flags, file, seconds);

@@ -25,5 +25,7 @@ int record(const MachineFlags& flags, const std::filesystem::path& file, double 
 int ctl(const MachineFlags& flags, const Words& action);
 int devices(const MachineFlags& flags, bool json);
 int list_profiles(bool json);
+int explain_one(const std::string& what, bool json);
+int list_explanations(bool json);
 
 }  // namespace wasemu::tools

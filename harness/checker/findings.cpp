@@ -14,7 +14,7 @@ void print(const Finding& finding, bool last_of_its_rule) {
     std::string text =
         std::string{name_of(finding.severity)} + "[" + finding.rule + "] at " + describe(finding.time);
     if (finding.stream != 0) text += ", stream " + std::to_string(finding.stream) + " on " + finding.device;
-    text += ":\n  " + finding.message + "\n  " + finding.advice;
+    text += ":\n  " + finding.message + "\n  " + finding.advice + "\n  More: wasemu explain " + finding.rule;
     if (last_of_its_rule) text += "\n  Further findings of this rule are counted, but not printed.";
     // Names are the user's own, and must not steer a terminal.
     std::ranges::replace_if(

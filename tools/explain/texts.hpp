@@ -1,0 +1,57 @@
+// The tables that explanations are made from. In their text, `backticks` mark code.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace wasemu::tools::explaining {
+
+struct CodeText {
+    std::string_view name;
+    std::int32_t value;
+    std::string_view meaning;
+    std::string_view causes;
+    std::string_view advice;
+    /// Empty if no audio call of wasemu's gives the code unless it is forced to.
+    std::string_view provoke{};
+    std::string_view scenario{};
+};
+
+// clang-format off
+#define NAMED_CODE(name) #name, name
+// clang-format on
+
+/// What the checker's own table does not say.
+struct RuleText {
+    std::string_view name;
+    std::string_view causes;
+    std::string_view provoke;
+    std::string_view scenario{};
+};
+
+struct MethodText {
+    /// Without the interface.
+    std::string_view name;
+    std::string_view meaning;
+    /// Apart from the checks that all methods share.
+    std::string_view failures{};
+    /// The interface's, if empty.
+    std::string_view advice{};
+};
+
+struct InterfaceText {
+    std::string_view name;
+    std::string_view advice;
+    std::span<const MethodText> methods;
+};
+
+std::span<const CodeText> audio_codes();
+std::span<const CodeText> com_codes();
+std::span<const CodeText> driver_codes();
+std::span<const RuleText> rule_texts();
+std::span<const InterfaceText> device_interfaces();
+std::span<const InterfaceText> stream_interfaces();
+std::span<const InterfaceText> session_interfaces();
+
+}  // namespace wasemu::tools::explaining
