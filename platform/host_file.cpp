@@ -49,6 +49,12 @@ Bytes file_size_limit() {
     return Bytes{std::min(limit.rlim_cur, none)};
 }
 
+/// pwrite leaves the offset alone, and a redirected stdout shares it with whoever writes next.
+int close_after_output(int descriptor) {
+    if ((::fcntl(descriptor, F_GETFL) & O_ACCMODE) == O_WRONLY) ::lseek(descriptor, 0, SEEK_END);
+    return ::close(descriptor);
+}
+
 /// Keeps SIGPIPE from this thread's writes, without changing how the program handles it.
 class PipeSignalGuard {
 public:
@@ -130,7 +136,7 @@ HostFile& HostFile::operator=(HostFile&& other) noexcept {
 }
 
 HostFile::~HostFile() {
-    if (descriptor_ >= 0) ::close(descriptor_);
+    if (descriptor_ >= 0) close_after_output(descriptor_);
 }
 
 bool HostFile::terminal() const {
@@ -180,7 +186,8 @@ void HostFile::truncate(Bytes size) {
 }
 
 void HostFile::close() {
-    if (descriptor_ >= 0 && ::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail(errno);
+    if (descriptor_ >= 0 && close_after_output(std::exchange(descriptor_, -1)) != 0 && errno != EINTR)
+        fail(errno);
 }
 
 }  // namespace wasemu::platform
