@@ -80,7 +80,8 @@ Explanation explain_method(const client::MethodInfo& method, const InterfaceText
 void add_methods(std::span<const InterfaceText> interfaces, std::vector<Explanation>& all) {
     for (const InterfaceText& owner : interfaces) {
         for (const MethodText& text : owner.methods) {
-            const std::string name = std::string{owner.name} + "::" + std::string{text.name};
+            const std::string name =
+                std::string{owner.name} + (owner.name.empty() ? "" : "::") + std::string{text.name};
             const auto* method = std::ranges::find(client::methods, name, &client::MethodInfo::name);
             if (method != client::methods.end()) all.push_back(explain_method(*method, owner, text));
         }
@@ -98,7 +99,8 @@ const std::vector<Explanation>& catalogue() {
             const auto text = std::ranges::find(texts, rule.name, &RuleText::name);
             if (text != texts.end()) all.push_back(explain_rule(rule, *text));
         }
-        for (const auto interfaces : {device_interfaces(), stream_interfaces(), session_interfaces()})
+        for (const auto interfaces :
+             {device_interfaces(), stream_interfaces(), session_interfaces(), ks_functions()})
             add_methods(interfaces, all);
         return all;
     }();

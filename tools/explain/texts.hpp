@@ -41,6 +41,7 @@ struct MethodText {
 };
 
 struct InterfaceText {
+    /// Empty for plain functions.
     std::string_view name;
     std::string_view advice;
     std::span<const MethodText> methods;
@@ -53,5 +54,6 @@ std::span<const RuleText> rule_texts();
 std::span<const InterfaceText> device_interfaces();
 std::span<const InterfaceText> stream_interfaces();
 std::span<const InterfaceText> session_interfaces();
+std::span<const InterfaceText> ks_functions();
 
 }  // namespace wasemu::tools::explaining
