@@ -28,9 +28,11 @@ constexpr auto of_enumerator = [] {
 }();
 
 bool changes_registration(Method method) {
-    return method == Method{"IMMDeviceEnumerator::RegisterEndpointNotificationCallback"} ||
-           method == Method{"IMMDeviceEnumerator::UnregisterEndpointNotificationCallback"} ||
-           method == Method{"IAudioSessionControl::UnregisterAudioSessionNotification"};
+    // Clang 14 crashes on a temporary Method in a comparison.
+    static constexpr Method watch{"IMMDeviceEnumerator::RegisterEndpointNotificationCallback"};
+    static constexpr Method unwatch{"IMMDeviceEnumerator::UnregisterEndpointNotificationCallback"};
+    static constexpr Method unwatch_session{"IAudioSessionControl::UnregisterAudioSessionNotification"};
+    return method == watch || method == unwatch || method == unwatch_session;
 }
 
 std::string listing(const std::vector<std::string>& items) {

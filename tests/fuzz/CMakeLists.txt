@@ -16,6 +16,9 @@ add_custom_target(fuzzers)
 function(add_fuzzer name)
   list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/)
   file(GLOB parsers CONFIGURE_DEPENDS ${ARGN})
+  # In a unity batch they would be linked a second time, with the rest of the batch.
+  set_source_files_properties(${parsers} TARGET_DIRECTORY wasemu_platform wasemu_audio_files wasemu_harness
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   add_executable(${name}_fuzzer entry.cpp ${name}_fuzz.cpp ${parsers})
   target_link_libraries(${name}_fuzzer PRIVATE wasemu_harness tomlplusplus::tomlplusplus)
   target_compile_options(${name}_fuzzer PRIVATE -O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
