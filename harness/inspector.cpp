@@ -22,6 +22,7 @@ Inspector::Inspector(client::Context& context, const Options& options, const Sce
         trace_.emplace(options, scenario, [this] { pass_on_file_error(); });
         subscriptions_ = trace_service(context.service);
         platform::tracer = &*trace_;
+        if (options.control && options.clock == Clock::real_clock) keep_trace_fresh();
     }
     if (has_files()) platform::set_last_words(this, true);
 }
@@ -47,6 +48,7 @@ void Inspector::answer_for_process(bool whole) {
 }
 
 void Inspector::machine_ending() {
+    trace_timer_.cancel();
     checker_.machine_ending();
     platform::trace("machine-end");
 }
@@ -87,6 +89,14 @@ void Inspector::save(const Outcome& outcome) noexcept {
     if (closed_) return;
     if (trace_) trace_->flush();
     if (report_) report_->update(outcome, checker_, time());
+}
+
+// Whoever steers a run from outside, as the live page does, wants to see what it has done.
+void Inspector::keep_trace_fresh() {
+    if (closed_) return;
+    trace_->flush();
+    trace_timer_.arm(platform::now() + std::chrono::milliseconds{30});
+    pass_on_file_error();
 }
 
 void Inspector::close_files(Outcome outcome) noexcept {

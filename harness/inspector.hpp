@@ -3,6 +3,7 @@
 #include "harness/checker/checker.hpp"
 #include "harness/report.hpp"
 #include "harness/trace/trace_writer.hpp"
+#include "platform/scheduler.hpp"
 
 namespace wasemu::harness {
 
@@ -35,6 +36,7 @@ public:
 private:
     int speak(const platform::ProcessEnding& ending) noexcept override;
     void save(const Outcome& outcome) noexcept;
+    void keep_trace_fresh();
     void close_files(Outcome outcome) noexcept;
     /// Empty if there is none, or if it has been asked for before.
     std::string_view new_file_error() noexcept;
@@ -45,6 +47,7 @@ private:
     std::function<void(const std::string&)> on_error_;
     Checker checker_;
     std::optional<TraceWriter> trace_;
+    platform::Timer trace_timer_{[this] { keep_trace_fresh(); }};
     std::optional<Report> report_;
     std::vector<engine::Subscription> subscriptions_;
     std::optional<Time> ended_at_;

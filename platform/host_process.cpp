@@ -94,10 +94,12 @@ void set_environment_variable(const char* name, const std::string& value) {
     if (setenv(name, value.c_str(), 1) != 0) throw std::system_error(errno, std::generic_category(), name);
 }
 
-ProcessEnd run_process(std::span<const std::string> command, std::function<void()> clean_up) {
+ProcessEnd run_process(std::span<const std::string> command, std::function<void()> clean_up,
+                       const std::function<void()>& started) {
     SignalRelay relay;
     ChildProcess child{{.command = {command.begin(), command.end()}, .clean_up = std::move(clean_up)}};
     relay.relay_to(child.keeper());
+    if (started) started();
     ProcessEnd end = child.wait();
     relay.relay_to(0);
     if (end.signal.empty() && !relay.interrupted()) child.spare_descendants();

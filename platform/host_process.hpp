@@ -27,7 +27,9 @@ struct ProcessEnd {
 /// Runs `command` with no shell, searching PATH, and waits. Signals that other processes send to this one
 /// meanwhile are passed on. Throws std::system_error if it cannot start. One call at a time.
 /// If a signal ends either process, what the program started is killed too. `clean_up` is ChildSetup's.
-ProcessEnd run_process(std::span<const std::string> command, std::function<void()> clean_up = {});
+/// `started` runs here, before the wait; if it throws, the program is killed.
+ProcessEnd run_process(std::span<const std::string> command, std::function<void()> clean_up = {},
+                       const std::function<void()>& started = {});
 
 /// Turns this process into `command`, searching PATH. Throws std::system_error if it cannot.
 [[noreturn]] void replace_process(std::span<const std::string> command);

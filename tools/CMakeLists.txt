@@ -1,19 +1,25 @@
+find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp *.hpp sweep/*.cpp sweep/*.hpp)
 add_executable(wasemu_command ${sources})
+file(GLOB view_sources CONFIGURE_DEPENDS view/*.cpp view/*.hpp)
+include(../cmake/viewer.cmake)
+wasemu_embed_viewer(${CMAKE_CURRENT_BINARY_DIR}/viewer_files.cpp)
+target_sources(wasemu_command PRIVATE ${view_sources} ${CMAKE_CURRENT_BINARY_DIR}/viewer_files.cpp)
 add_executable(wasemu::command ALIAS wasemu_command)
 add_subdirectory(explain)
 # The shared library comes first, so that the Windows functions and the machine are its own. The archives
 # supply only helpers that it does not export.
 target_link_libraries(wasemu_command PRIVATE
-  wasemu wasemu_harness CLI11::CLI11 nlohmann_json::nlohmann_json)
+  wasemu wasemu_harness Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 set(compile_flags "${wasemu_win32_flags} ${wasemu_sanitize_flag}")
 set_source_files_properties(compile.cpp PROPERTIES COMPILE_DEFINITIONS "WASEMU_COMPILE_FLAGS=\"${compile_flags}\"")
 # Optimising the two heavy headers would double the command's build time and gain nothing.
 set_source_files_properties(command_line.cpp devices.cpp sweep/results_json.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(view/live_server.cpp view/shape.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_DEFINITIONS "WASEMU_VERSION=\"${PROJECT_VERSION}\"")
 
 set_target_properties(wasemu_command PROPERTIES

@@ -7,6 +7,7 @@
 #include "tools/commands.hpp"
 #include "tools/errors.hpp"
 #include "tools/sweep/sweep.hpp"
+#include "tools/view/view.hpp"
 
 namespace wasemu::tools {
 namespace {
@@ -50,6 +51,22 @@ CLI::App& add_sweep_command(CLI::App& app, MachineFlags& machine, SweepFlags& fl
     command.footer(
         "The program comes last:  wasemu sweep [OPTIONS] -- PROGRAM ARGS...\n"
         "The exit status is 0, or 1 if there are failures, or 2 for bad input.");
+    return command;
+}
+
+CLI::App& add_view_command(CLI::App& app, ViewFlags& flags) {
+    CLI::App& command = *app.add_subcommand("view", "Turn a trace into a page that a browser opens");
+    const auto add = [&command](const char* name, auto& value, const char* type, const char* help) {
+        const auto store = [&value](const std::string& text) { value = text; };
+        return command.add_option_function<std::string>(name, store, help)->type_name(type);
+    };
+    add("TRACE", flags.trace, "", "What wasemu run --trace wrote; - is stdin")->required();
+    add("-o,--output", flags.output, "FILE",
+        "The page (default: the trace's name with .html, in this folder)");
+    add("--audio", flags.audio, "FILE", "What --out wrote in the same run, to see and hear");
+    add("--from", flags.from, "TIME", "Leave out what came before this machine time, such as 90s");
+    add("--to", flags.to, "TIME", "Leave out what came after this one");
+    command.add_flag("--perfetto", flags.perfetto, "Write trace-event JSON for Perfetto instead");
     return command;
 }
 
@@ -109,6 +126,8 @@ int dispatch(Words arguments) {
     app.add_subcommand("conform", "Check the audio stack against the Core Audio contract");
 
     CLI::App& run_command = add_machine_command(app, "run", "Run a program on the simulated machine", flags);
+    bool live = false;
+    run_command.add_flag("--live", live, "Watch and disturb it from a browser, on the real clock");
     run_command.footer(
         "The program comes last:  wasemu run [OPTIONS] -- PROGRAM ARGS...\n"
         "The exit status is the program's, or 128 + a signal, or 123 for a deadlock,\n"
@@ -143,6 +162,9 @@ int dispatch(Words arguments) {
     SweepFlags sweep_flags;
     CLI::App& sweep_command = add_sweep_command(app, flags, sweep_flags);
 
+    ViewFlags view_flags;
+    CLI::App& view_command = add_view_command(app, view_flags);
+
     Words action;
     CLI::App& ctl_command =
         *app.add_subcommand("ctl", "Apply an action to a program that runs with --control");
@@ -156,7 +178,8 @@ int dispatch(Words arguments) {
     const Words program = has_program ? take_program(arguments, *app.get_subcommand(name)) : Words{};
     if (!arguments.empty() && !parse(app, arguments)) return 0;
 
-    if (run_command) return run(flags, program);
+    if (run_command) return run(flags, program, live);
+    if (view_command) return view(view_flags);
     if (sweep_command) return sweep(flags, sweep_flags, program);
     if (explain_command) return topic_given ? explain_one(topic, json) : list_explanations(json);
     if (ctl_command) return ctl(flags, action);

@@ -19,7 +19,7 @@ enum class Language { c, cxx };
 int compile(Language language, const Words& arguments);
 int conform(const Words& arguments);
 
-int run(const MachineFlags& flags, const Words& program);
+int run(MachineFlags flags, const Words& program, bool show_live);
 int play(const MachineFlags& flags, const std::filesystem::path& file);
 int record(const MachineFlags& flags, const std::filesystem::path& file, double seconds);
 int ctl(const MachineFlags& flags, const Words& action);

@@ -9,6 +9,7 @@
 #include "tools/commands.hpp"
 #include "tools/errors.hpp"
 #include "tools/printable.hpp"
+#include "tools/view/live_run.hpp"
 
 namespace wasemu::tools {
 namespace {
@@ -21,27 +22,40 @@ std::optional<std::filesystem::file_time_type> time_written(
     return std::filesystem::last_write_time(*file, ignored);
 }
 
-platform::ProcessEnd run_or_record_failure(const Options& options, const Words& program) {
+Options lasting_files(Options options, const std::optional<LiveRun>& live) {
+    if (live && live->trace_is_temporary()) options.trace.reset();
+    return options;
+}
+
+platform::ProcessEnd run_or_record_failure(const Options& options, const Words& program,
+                                           std::optional<LiveRun>& live) {
+    const auto clean_up = [&] {
+        if (options.control) platform::remove_stale_socket(*options.control);
+        if (live) live->remove_files();
+    };
     try {
-        return platform::run_process(program, [&options] {
-            if (options.control) platform::remove_stale_socket(*options.control);
+        return platform::run_process(program, clean_up, [&] {
+            if (live) live->serve(options, program.front());
         });
     } catch (const std::system_error&) {
-        harness::complete_run_files(options, exit_not_started, false);
+        harness::complete_run_files(lasting_files(options, live), exit_not_started, false);
         throw;
     }
 }
 
 }  // namespace
 
-int run(const MachineFlags& flags, const Words& program) {
+int run(MachineFlags flags, const Words& program, bool show_live) {
     if (program.empty()) throw BadInput("name a program: wasemu run [OPTIONS] -- PROGRAM ARGS...");
+    std::optional<LiveRun> live;
+    if (show_live) live.emplace(flags);
     const Options options = export_options(flags);
     options.check();
     const auto written_before = time_written(options.output);
     harness::prepare_run_files(options);
 
-    const platform::ProcessEnd end = run_or_record_failure(options, program);
+    const platform::ProcessEnd end = run_or_record_failure(options, program, live);
+    if (live) live->finish(end);
     if (!end.signal.empty()) {
         std::fprintf(stderr, "wasemu: %s was ended by %s\n", printable(program.front()).c_str(),
                      end.signal.c_str());
@@ -54,7 +68,7 @@ int run(const MachineFlags& flags, const Words& program) {
                           "make a Windows call?");
     }
     try {
-        return harness::complete_run_files(options, end.status, !end.signal.empty());
+        return harness::complete_run_files(lasting_files(options, live), end.status, !end.signal.empty());
     } catch (const Error& error) {
         if (end.status == 0) throw;
         std::fprintf(stderr, "wasemu: error: %s\n", printable(error.what()).c_str());

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace wasemu::tools {
+
+struct ViewerFile {
+    std::string_view name, text;
+};
+
+/// The files of tools/viewer/, which cmake/viewer.cmake puts into the command.
+std::span<const ViewerFile> viewer_files();
+
+/// The viewer as one HTML document. `data` is a JSON object with no '<' in it: PageData in viewer/types.d.ts.
+std::string html_document(std::string_view data, bool live);
+
+}  // namespace wasemu::tools

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "platform/host_file.hpp"
+
+namespace wasemu::tools {
+
+/// The lines of a text file that may still be growing. It may have a byte order mark, and then be UTF-16.
+/// Throws std::system_error.
+class LineReader {
+public:
+    /// A longer line comes in pieces.
+    static constexpr std::size_t longest_line = 32 << 20;
+
+    explicit LineReader(const std::filesystem::path& path) : file_(platform::HostFile::open(path)) {}
+
+    /// In UTF-8, valid until the next call. Empty if the file has no further whole line, so far.
+    std::optional<std::string_view> next();
+    /// After next() has given nothing: takes what follows the last line break.
+    std::string_view take_rest();
+    /// Whether the file is now shorter than what has been read of it.
+    bool shrunk() const { return file_.size().value_or(offset_) < offset_; }
+
+private:
+    enum class Encoding { utf8, utf16_little, utf16_big };
+
+    bool read_more();
+    void append_utf16(std::string_view bytes);
+
+    platform::HostFile file_;
+    Bytes offset_;
+    Encoding encoding_ = Encoding::utf8;
+    char32_t high_surrogate_ = 0;
+    std::string text_;
+    std::size_t used_ = 0;
+};
+
+}  // namespace wasemu::tools

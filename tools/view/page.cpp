@@ -1,0 +1,129 @@
+#include "tools/view/page.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "harness/trace/output_file.hpp"
+#include "harness/values.hpp"
+#include "tools/errors.hpp"
+#include "tools/explain/explanation.hpp"
+#include "tools/view/document.hpp"
+#include "tools/view/packer.hpp"
+#include "tools/view/request.hpp"
+#include "tools/view/sound.hpp"
+#include "tools/view/web_text.hpp"
+
+namespace wasemu::tools {
+namespace {
+
+/// The last event of each shape before the window. They tell the page what state the machine is in there.
+class LeadIn {
+public:
+    void add(const TraceEvent& event) {
+        latest_.resize(std::max(latest_.size(), event.shape + 1));
+        latest_[event.shape].first = ++count_;
+        latest_[event.shape].second = event;
+    }
+
+    void move_to(Packer& packer) {
+        std::ranges::sort(latest_, {}, &Numbered::first);
+        for (const auto& [order, event] : latest_) packer.add(event);
+        latest_.clear();
+    }
+
+private:
+    using Numbered = std::pair<std::size_t, TraceEvent>;
+    std::vector<Numbered> latest_;
+    std::size_t count_ = 0;
+};
+
+std::string explanation_entry(const std::string& name, const Explanation& it) {
+    return json_string(name) + ":{\"name\":" + json_string(it.name) + ",\"kind\":" + json_string(it.kind) +
+           ",\"meaning\":" + json_string(it.meaning) + ",\"causes\":" + json_string(it.causes) +
+           ",\"advice\":" + json_string(it.advice) + ",\"provoke\":" + json_string(it.provoke) + '}';
+}
+
+std::string explanations_for(const TraceReader& reader) {
+    std::set<std::string> names;
+    for (const Shape& shape : reader.shapes()) {
+        names.insert({shape.name, shape.result});
+        if (shape.event == "glitch") names.insert({"underrun", "overrun"});
+    }
+    names.erase("");
+    std::string entries;
+    for (const std::string& name : names) {
+        if (const auto found = explain(name)) add_item(entries, explanation_entry(name, *found));
+    }
+    return '{' + entries + '}';
+}
+
+std::string lesson_json(const Lesson& lesson) {
+    return "{\"title\":" + json_string(lesson.title) + ",\"paragraphs\":" + json_strings(lesson.paragraphs) +
+           ",\"sourceName\":" + json_string(lesson.source_name) +
+           ",\"source\":" + json_string(lesson.source) + ",\"output\":" + json_string(lesson.output) +
+           ",\"tryThis\":" + json_strings(lesson.try_this) + '}';
+}
+
+std::string time_member(const char* name, std::optional<Time> time) {
+    return time ? ",\"" + std::string{name} + "\":" + std::to_string(time->count()) : "";
+}
+
+BadInput too_long(const TraceReader& reader, Time from, Time reached) {
+    const auto seconds = [](Time time) { return std::to_string(time / std::chrono::seconds{1}) + "s"; };
+    const bool whole_second = reached - from >= std::chrono::seconds{2};
+    return BadInput{reader.name() +
+                    ": is too long for one page, which holds 4,000,000 events or 64 MiB of them. That is "
+                    "reached at " +
+                    harness::describe(reached) + ". Choose a part with --from and --to" +
+                    (whole_second ? ", such as --from " + seconds(from + std::chrono::milliseconds{999}) +
+                                        " --to " + seconds(reached - Time{1})
+                                  : "")};
+}
+
+}  // namespace
+
+void write_page(const PageRequest& request) {
+    const TimeWindow window = check_request(request);
+    TraceReader reader{request.trace};
+    Packer packer{reader};
+    PageSound sound;
+    LeadIn lead_in;
+    Time last{};
+    const auto pass = [&](const TraceEvent& event) {
+        sound.note(reader.shapes()[event.shape], event.time);
+        lead_in.add(event);
+    };
+    reader.read(window, pass, [&](const TraceEvent& event) {
+        sound.note(reader.shapes()[event.shape], event.time);
+        lead_in.move_to(packer);
+        if (!packer.add(event)) throw too_long(reader, window.from, event.time);
+        last = event.time;
+    });
+    lead_in.move_to(packer);
+    if (reader.goes_on()) last = window.to;
+    warn_if_cut_off(reader, last);
+
+    std::string data = "{\"name\":" + json_string(std::filesystem::path{reader.name()}.filename().string()) +
+                       time_member("from", request.from) + time_member("at", request.at) +
+                       time_member("span", request.span) + ",\"explanations\":" + explanations_for(reader);
+    if (reader.goes_on()) data += time_member("to", window.to);
+    if (reader.cut_off()) data += ",\"cut\":true";
+    if (request.lesson) data += ",\"lesson\":" + lesson_json(*request.lesson);
+    if (!request.audio.empty())
+        data += ",\"sound\":" + sound.embed(request.audio, *reader.header(), {window.from, last});
+    const std::string html = html_document(data + ",\"chunk\":" + packer.take_chunk() + '}', false);
+
+    harness::OutputFile file{request.output};
+    file.write(0, std::as_bytes(std::span{html}));
+    file.close();
+    if (!file.error().empty()) throw Error(file.error());
+}
+
+std::string live_page(const std::string& program) {
+    std::string entries;
+    for (const Explanation& it : all_explanations()) add_item(entries, explanation_entry(it.name, it));
+    return html_document(
+        "{\"name\":" + json_string(program) + R"(,"live":true,"explanations":{)" + entries + "}}", true);
+}
+
+}  // namespace wasemu::tools

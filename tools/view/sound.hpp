@@ -1,0 +1,24 @@
+#pragma once
+
+#include <map>
+
+#include "tools/view/trace_reader.hpp"
+
+namespace wasemu::tools {
+
+/// Lays an audio file along a trace, and makes the page's copy of it.
+class PageSound {
+public:
+    /// Give it every event, so that it learns when each device first ran.
+    void note(const Shape& shape, Time time);
+
+    /// A JSON object with the samples that fall in `window`. Throws BadInput.
+    std::string embed(const std::filesystem::path& file, const TraceHeader& header, TimeWindow window) const;
+
+private:
+    const TraceHeader::Device* device_of_file(const TraceHeader& header) const;
+
+    std::map<std::string, Time> first_runs_;
+};
+
+}  // namespace wasemu::tools
