@@ -52,6 +52,8 @@ export function callsView(player) {
   let drawn = "";
   /** The first row in sight, and the scroll position that goes with it. */
   let [first, scrolled] = [0, 0];
+  /** A change of layout can also lose the scroll position, but sends no event. */
+  let moved = false;
 
   for (const id of ["scope", "filter"]) {
     byId(id).addEventListener("input", () => {
@@ -59,7 +61,10 @@ export function callsView(player) {
       player.changed();
     });
   }
-  list.addEventListener("scroll", player.changed);
+  list.addEventListener("scroll", () => {
+    moved = true;
+    player.changed();
+  });
   new ResizeObserver(player.changed).observe(list);
   list.addEventListener("pointerdown", () => player.mode === "following" && player.pause());
   list.addEventListener("click", ({ target }) => {
@@ -86,12 +91,14 @@ export function callsView(player) {
     byId("calls-extent").style.height = `${range + list.clientHeight}px`;
 
     const current = currentRow();
-    if (list.scrollTop !== scrolled) first = Math.round((list.scrollTop / (range || 1)) * lastFirst);
-    if (followed !== player.cursor && (current < first || current >= first + fitting || first > lastFirst)) {
-      first = clamp(current - Math.floor(fitting / 2), 0, lastFirst);
-      list.scrollTop = (first / (lastFirst || 1)) * range;
+    const scrolledTo = Math.round((list.scrollTop / (range || 1)) * lastFirst);
+    if (moved && list.scrollTop !== scrolled) first = scrolledTo;
+    if (followed !== player.cursor && (current < first || current >= first + fitting)) {
+      first = current - Math.floor(fitting / 2);
     }
-    [followed, scrolled] = [player.cursor, list.scrollTop];
+    first = clamp(first, 0, lastFirst);
+    if (first !== scrolledTo) list.scrollTop = (first / (lastFirst || 1)) * range;
+    [followed, scrolled, moved] = [player.cursor, list.scrollTop, false];
 
     const key = [first, fitting, run.trace.count].join();
     if (key !== drawn) {

@@ -2,7 +2,7 @@
 import { closes, opens } from "./run.js";
 import { countUpTo, lastUpTo } from "./series.js";
 import { problemTitle } from "./problems.js";
-import { grouped, withoutInterface } from "./words.js";
+import { duration, grouped, withoutInterface } from "./words.js";
 /** @import { Painter } from "./painter.js" */
 /** @import { Run } from "./run.js" */
 /** @import { Sound } from "./sound.js" */
@@ -46,6 +46,15 @@ function paintProblems(painter) {
   });
 }
 
+/** @type {(run: Run, index: number) => string} */
+function waitText(run, index) {
+  const { event, members } = run.trace.shape(index);
+  if (event !== "wait") return "";
+  const end = run.partner(index);
+  const length = end < 0 ? "from here on" : duration(run.trace.times[end] - run.trace.times[index]);
+  return `${members.handles ? "waits" : "sleeps"} ${length}`;
+}
+
 /**
  * A tick for each event, with its name where there is room.
  * @type {(painter: Painter, events: number[], colour: string) => void}
@@ -59,7 +68,7 @@ function paintTicks(painter, events, colour) {
   let begun = 0;
   columns.forEach(({ x, end }, i) => {
     const right = columns[i + 1]?.x ?? painter.width;
-    if (right - x < 36) return;
+    if (right - x < 56) return;
     // The names of a burst, which may cover a few pixels.
     let first = i;
     while (first > begun && columns[first].x - columns[first - 1].x < 4) first--;
@@ -68,7 +77,8 @@ function paintTicks(painter, events, colour) {
     const names = [...new Set(shapes.filter((shape) => !closes(shape) && shape.event !== "wait")
       .map((shape) => (shape.event === "ks" ? "ks" : withoutInterface(shape.name) || shape.event)))];
     const short = names.map((name) => name.replace("endpoint-", ""));
-    painter.label([short.join(", "), short[short.length - 1]], x + 1, right);
+    const wait = waitText(painter.run, events[end - 1]);
+    painter.label([[...short, wait].filter(Boolean).join(", "), wait, short[short.length - 1]], x + 1, right);
   });
 }
 
@@ -168,7 +178,7 @@ export function lanesOf(run, sound, from, to) {
     ...threads.slice(0, MOST_LANES).map(([number, { events }]) => /** @type {Lane} */ (
       { name: `Thread ${number}`, height: 26, events, paint: (it) => paintThread(it, events) })),
     ...streams.slice(0, MOST_LANES).map((stream) => /** @type {Lane} */ ({
-      name: `Stream ${stream.number}`, note: `padding 0–${grouped(stream.buffer)}`,
+      name: `Stream ${stream.number}`, note: `padding 0\u2060–\u2060${grouped(stream.buffer)}`,
       height: streams.length > 2 ? 40 : 54, events: stream.padding.events, paint: (it) => paintPadding(it, stream),
     })),
     left > 0 && {

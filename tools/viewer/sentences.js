@@ -29,7 +29,7 @@ function success(call, back, run, index) {
     case "IAudioCaptureClient::GetBuffer":
       return `it gets a packet of ${frames(back.frames)}${back.flags & 1 ? ", flagged as a discontinuity" : ""}`;
     case "IAudioCaptureClient::ReleaseBuffer": return `it has read ${frames(call.frames_read)}, and gives them back`;
-    case "IAudioClient::GetBufferSize": return `the stream buffer holds ${frames(back.value)}`;
+    case "IAudioClient::GetBufferSize": return `the stream buffer holds ${frames(back.frames)}`;
     case "IAudioClient::Start": return `stream ${call.stream} now runs`;
     case "IAudioClient::Stop": return `stream ${call.stream} has stopped`;
   }

@@ -47,7 +47,9 @@ export class Stream {
       case "glitch": return void this.glitches.push(index);
       case "stream-start": return this.running.add(index, 1);
       case "stream-stop": return this.running.add(index, 0);
-      case "stream-close": return void (this.closed = index);
+      case "stream-close":
+        if (trace.shape(index).members.invalidated) this.lost = Math.min(this.lost, index);
+        this.closed = index;
     }
   }
 
@@ -85,8 +87,8 @@ export class Stream {
   /** @param {number} index */
   state(index) {
     if (index < this.opened) return "not open yet";
-    if (index >= this.closed) return "closed";
     if (index >= this.lost) return "invalidated";
+    if (index >= this.closed) return "closed";
     if (this.running.at(index)) return "running";
     return lastUpTo(this.running.events, index) < 0 ? "not started" : "stopped";
   }

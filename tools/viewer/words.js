@@ -17,7 +17,7 @@ export const seconds = (time, decimals = 6) => `${(time / 1e9).toFixed(decimals)
 /** @param {number} span In nanoseconds. */
 export function duration(span) {
   const [unit, name] = span >= 1e9 ? [1e9, "s"] : span >= 1e6 || span === 0 ? [1e6, "ms"] : [1e3, "µs"];
-  return `${Number((span / unit).toFixed(2))}\u00a0${name}`;
+  return `${Number((span / unit).toFixed(span < 100 * unit ? 2 : 0))}\u00a0${name}`;
 }
 
 /** @type {(count: number, rate: number) => string} */
