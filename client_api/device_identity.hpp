@@ -25,10 +25,16 @@ inline DeviceNames names_of(const engine::Device& device) {
     return {name, name.substr(0, open), name.substr(open + 2, name.size() - open - 3)};
 }
 
+/// The path of one of the adapter's filters, without its prefix.
+inline std::wstring filter_name(const engine::Device& device, const GUID& category,
+                                const wchar_t* reference) {
+    return L"root#media#" + std::to_wstring(device.index()) + L"#" +
+           engine::lower_case(engine::guid_text(category)) + L"\\" + reference;
+}
+
 /// The ID of the adapter's topology filter.
 inline std::wstring adapter_id(const engine::Device& device) {
-    return L"{2}.\\\\?\\root#media#" + std::to_wstring(device.index()) + L"#" +
-           engine::lower_case(engine::guid_text(KSCATEGORY_AUDIO)) + L"\\topology";
+    return LR"({2}.\\?\)" + filter_name(device, KSCATEGORY_AUDIO, L"topology");
 }
 
 inline GUID jack_type(const engine::Device& device) {

@@ -15,8 +15,14 @@ public:
     explicit ClockRegister(double drift_ppm) : clock_(hertz, drift_ppm) { tick(); }
 
     void* address() { return &value_; }
+    /// It keeps its last value.
+    void stop() {
+        stopped_ = true;
+        timer_.cancel();
+    }
 
     Time catch_up() noexcept override {
+        if (stopped_) return Time::max();
         const std::int64_t ticks = clock_.ticks_in(platform::now());
         value_.store(ticks, std::memory_order_release);
         return clock_.time_of(ticks + 1);
@@ -29,6 +35,7 @@ private:
     }
 
     DeviceClock clock_;
+    bool stopped_ = false;
     /// Atomic because programs read it from outside the machine.
     std::atomic<std::int64_t> value_{0};
     platform::Timer timer_{[this] { tick(); }};

@@ -102,6 +102,8 @@ void Dma::move(Frames count) noexcept {
     transfer(position_, before_end, !transducer && hardware_->spec().flow == Flow::capture);
     transfer(position_ + before_end, count - before_end, true);
     position_ += count;
+    moved_ += count;
+    if (count > Frames{}) last_moved_ = evaluated_at_;
     if (position_register_) {
         position_register_->store(buffer_.offset_of(position_).u32(), std::memory_order_release);
     }

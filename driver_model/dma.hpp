@@ -45,6 +45,9 @@ public:
 
     /// The frames moved since the last rewind, as of now.
     Frames position() noexcept;
+    /// The frames moved over all runs, and when the last of them was.
+    Frames moved() const { return moved_; }
+    std::optional<Time> last_moved() const { return last_moved_; }
     /// When the transfer of a frame began or will begin. Exact for this run and the one before it.
     Time time_of(Frames frame) const noexcept;
     /// A render stream is silent from `frame` on, until the next rewind.
@@ -88,6 +91,8 @@ private:
     CyclicBuffer buffer_;
     Frames packet_;
     Frames position_;
+    Frames moved_;
+    std::optional<Time> last_moved_;
     Frames next_notification_ = never;
     Frames end_ = never;
     /// The most frames between two wake-ups.

@@ -25,7 +25,12 @@ Filter::~Filter() {
 std::optional<Filter::Factory> Filter::factory(ULONG pin_id) const {
     const ULONG converter = pin_id / 2;
     if (converter >= converters_.size()) return std::nullopt;
-    return Factory{*converters_[converter], pin_id == bridge_pin(converter)};
+    const Neighbour* neighbour = neighbour_ && pin_id == bridge_pin(0) ? &*neighbour_ : nullptr;
+    return Factory{*converters_[converter], pin_id == bridge_pin(converter), neighbour};
+}
+
+void Filter::connect_bridge(std::wstring link, ULONG pin_id) {
+    neighbour_ = Neighbour{std::move(link), pin_id};
 }
 
 NTSTATUS Filter::create_pin(InBytes connection, std::unique_ptr<KsObject>& pin) {

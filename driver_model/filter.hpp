@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "driver_model/hardware.hpp"
@@ -10,7 +11,8 @@
 
 namespace wasemu::driver {
 
-/// A WaveRT filter. Each converter has two pin factories: one that streams, then a bridge to its jack.
+/// A WaveRT filter. Each converter is a node between two pin factories: one that streams, then a bridge to
+/// its jack.
 class Filter final : public KsObject, private HardwareObserver {
 public:
     explicit Filter(std::vector<std::shared_ptr<Hardware>> converters);
@@ -19,7 +21,15 @@ public:
     static constexpr ULONG streaming_pin(ULONG converter) { return 2 * converter; }
     static constexpr ULONG bridge_pin(ULONG converter) { return 2 * converter + 1; }
 
+    Hardware& converter(ULONG index) const { return *converters_.at(index); }
+    /// The classes of its device interfaces.
+    std::vector<GUID> categories() const;
+    /// The first bridge leads to a pin of the filter with this symbolic link, not straight to the jack.
+    void connect_bridge(std::wstring link, ULONG pin_id);
+
     NTSTATUS property(InBytes in, OutBytes out, ULONG& returned) override;
+    /// The same, but not traced.
+    NTSTATUS answer(InBytes in, OutBytes out, ULONG& returned);
     /// KsCreatePin. `connection` is a KSPIN_CONNECT followed by a KSDATAFORMAT.
     NTSTATUS create_pin(InBytes connection, std::unique_ptr<KsObject>& pin);
 
@@ -32,9 +42,16 @@ public:
     void on_presence_change(std::function<void()> listener) { presence_listener_ = std::move(listener); }
 
 private:
+    struct Neighbour {
+        std::wstring link;
+        ULONG pin_id;
+    };
+
     struct Factory {
         const Hardware& hardware;
         bool bridge;
+        /// Null unless it is a bridge to another filter.
+        const Neighbour* neighbour;
 
         bool renders() const { return hardware.spec().flow == Flow::render; }
     };
@@ -51,6 +68,10 @@ private:
     std::optional<Factory> factory(ULONG pin_id) const;
 
     NTSTATUS get_factory_count(Request& request);
+    NTSTATUS get_categories(Request& request);
+    NTSTATUS get_nodes(Request& request);
+    NTSTATUS get_node_name(Request& request);
+    NTSTATUS get_connections(Request& request);
     /// Runs `handler` on the factory that the request's KSP_PIN names.
     template <NTSTATUS (*handler)(const Factory&, Request&)>
     NTSTATUS for_factory(Request& request);
@@ -61,13 +82,17 @@ private:
     static NTSTATUS get_interfaces(const Factory& factory, Request& request);
     static NTSTATUS get_mediums(const Factory& factory, Request& request);
     static NTSTATUS get_category(const Factory& factory, Request& request);
+    static NTSTATUS get_name(const Factory& factory, Request& request);
+    static NTSTATUS get_physical_connection(const Factory& factory, Request& request);
     static NTSTATUS get_data_ranges(const Factory& factory, Request& request);
     static NTSTATUS get_intersection(const Factory& factory, Request& request);
     static NTSTATUS get_default_format(const Factory& factory, Request& request);
     static NTSTATUS propose_format(const Factory& factory, Request& request);
     static NTSTATUS get_jack(const Factory& factory, Request& request);
+    static NTSTATUS get_jack_abilities(const Factory& factory, Request& request);
 
     std::vector<std::shared_ptr<Hardware>> converters_;
+    std::optional<Neighbour> neighbour_;
     std::vector<Subscription> subscriptions_;
     std::function<void()> presence_listener_;
 };

@@ -1,6 +1,7 @@
-// What the filter says about its pin factories and jacks.
+// What the filter says about its pin factories, nodes and jacks.
 #include "driver_model/data_format.hpp"
 #include "driver_model/filter.hpp"
+#include "driver_model/replies.hpp"
 
 namespace wasemu::driver {
 namespace {
@@ -8,6 +9,14 @@ namespace {
 // 0x00RRGGBB, in the colours of a PC's sockets.
 constexpr DWORD green = 0x0000ff00;
 constexpr DWORD pink = 0x00ff80c0;
+
+// The pins of a node.
+constexpr ULONG node_output = 0;
+constexpr ULONG node_input = 1;
+
+bool is_dac(const std::shared_ptr<Hardware>& converter) {
+    return converter->spec().flow == Flow::render;
+}
 
 }  // namespace
 
@@ -18,7 +27,14 @@ NTSTATUS Filter::for_factory(Request& request) {
 }
 
 NTSTATUS Filter::property(InBytes in, OutBytes out, ULONG& returned) {
+    const NTSTATUS status = answer(in, out, returned);
+    if (!converters_.empty()) trace_request(converters_.front()->spec().label, "filter", in, out, status);
+    return status;
+}
+
+NTSTATUS Filter::answer(InBytes in, OutBytes out, ULONG& returned) {
     constexpr const GUID* pins = &KSPROPSETID_Pin;
+    constexpr const GUID* topology = &KSPROPSETID_Topology;
     constexpr std::size_t pin = sizeof(KSP_PIN);
     static constexpr PropertyItem<Filter> table[] = {
         {pins, KSPROPERTY_PIN_CTYPES, sizeof(KSPROPERTY), 0, &Filter::get_factory_count},
@@ -29,15 +45,58 @@ NTSTATUS Filter::property(InBytes in, OutBytes out, ULONG& returned) {
         {pins, KSPROPERTY_PIN_INTERFACES, pin, 0, &Filter::for_factory<get_interfaces>},
         {pins, KSPROPERTY_PIN_MEDIUMS, pin, 0, &Filter::for_factory<get_mediums>},
         {pins, KSPROPERTY_PIN_CATEGORY, pin, 0, &Filter::for_factory<get_category>},
+        {pins, KSPROPERTY_PIN_NAME, pin, 0, &Filter::for_factory<get_name>},
+        {pins, KSPROPERTY_PIN_PHYSICALCONNECTION, pin, 0, &Filter::for_factory<get_physical_connection>},
         {pins, KSPROPERTY_PIN_DATARANGES, pin, 0, &Filter::for_factory<get_data_ranges>},
         {pins, KSPROPERTY_PIN_DATAINTERSECTION, pin, 0, &Filter::for_factory<get_intersection>},
         {pins, KSPROPERTY_PIN_PROPOSEDATAFORMAT, pin, 0, &Filter::for_factory<get_default_format>,
          &Filter::for_factory<propose_format>},
         {&KSPROPSETID_Jack, KSPROPERTY_JACK_DESCRIPTION, pin, 0, &Filter::for_factory<get_jack>},
+        {&KSPROPSETID_Jack, KSPROPERTY_JACK_DESCRIPTION2, pin, 0, &Filter::for_factory<get_jack_abilities>},
+        {topology, KSPROPERTY_TOPOLOGY_CATEGORIES, sizeof(KSPROPERTY), 0, &Filter::get_categories},
+        {topology, KSPROPERTY_TOPOLOGY_NODES, sizeof(KSPROPERTY), 0, &Filter::get_nodes},
+        {topology, KSPROPERTY_TOPOLOGY_NAME, sizeof(KSP_NODE), 0, &Filter::get_node_name},
+        {topology, KSPROPERTY_TOPOLOGY_CONNECTIONS, sizeof(KSPROPERTY), 0, &Filter::get_connections},
     };
-    const NTSTATUS status = dispatch<Filter>(*this, table, in, out, returned);
-    if (!converters_.empty()) trace_request(converters_.front()->spec().label, "filter", in, out, status);
-    return status;
+    return dispatch<Filter>(*this, table, in, out, returned);
+}
+
+std::vector<GUID> Filter::categories() const {
+    std::vector<GUID> categories{KSCATEGORY_AUDIO};
+    if (std::ranges::any_of(converters_, is_dac)) categories.push_back(KSCATEGORY_RENDER);
+    if (!std::ranges::all_of(converters_, is_dac)) categories.push_back(KSCATEGORY_CAPTURE);
+    categories.push_back(KSCATEGORY_REALTIME);
+    return categories;
+}
+
+NTSTATUS Filter::get_categories(Request& request) {
+    return request.reply_list(categories());
+}
+
+NTSTATUS Filter::get_nodes(Request& request) {
+    std::vector<GUID> nodes;
+    nodes.reserve(converters_.size());
+    for (const auto& converter : converters_)
+        nodes.push_back(is_dac(converter) ? KSNODETYPE_DAC : KSNODETYPE_ADC);
+    return request.reply_list(nodes);
+}
+
+NTSTATUS Filter::get_node_name(Request& request) {
+    const ULONG node = request.descriptor<KSP_NODE>().NodeId;
+    if (node >= converters_.size()) return STATUS_INVALID_PARAMETER;
+    return reply_text(request, is_dac(converters_[node]) ? L"DAC" : L"ADC");
+}
+
+NTSTATUS Filter::get_connections(Request& request) {
+    std::vector<KSTOPOLOGY_CONNECTION> connections;
+    for (ULONG node = 0; node < converters_.size(); ++node) {
+        const bool dac = is_dac(converters_[node]);
+        connections.push_back(
+            {KSFILTER_NODE, dac ? streaming_pin(node) : bridge_pin(node), node, node_input});
+        connections.push_back(
+            {node, node_output, KSFILTER_NODE, dac ? bridge_pin(node) : streaming_pin(node)});
+    }
+    return request.reply_list(connections);
 }
 
 NTSTATUS Filter::get_factory_count(Request& request) {
@@ -67,18 +126,23 @@ NTSTATUS Filter::get_mediums(const Factory& /*factory*/, Request& request) {
 }
 
 NTSTATUS Filter::get_category(const Factory& factory, Request& request) {
-    if (!factory.bridge) return request.reply<GUID>(KSCATEGORY_AUDIO);
+    if (!factory.bridge || factory.neighbour) return request.reply<GUID>(KSCATEGORY_AUDIO);
     return request.reply<GUID>(factory.renders() ? KSNODETYPE_SPEAKER : KSNODETYPE_MICROPHONE);
+}
+
+NTSTATUS Filter::get_name(const Factory& factory, Request& request) {
+    if (factory.bridge) return reply_text(request, factory.renders() ? L"Wave Out" : L"Wave In");
+    return reply_text(request, factory.renders() ? L"Playback" : L"Recording");
+}
+
+NTSTATUS Filter::get_physical_connection(const Factory& factory, Request& request) {
+    if (!factory.neighbour) return STATUS_NOT_FOUND;
+    return reply_physical_connection(request, factory.neighbour->pin_id, factory.neighbour->link);
 }
 
 NTSTATUS Filter::get_data_ranges(const Factory& factory, Request& request) {
     if (!factory.bridge) return request.reply_list(data_ranges(factory.hardware.spec().formats));
-    KSDATARANGE analog{};
-    analog.FormatSize = sizeof(analog);
-    analog.MajorFormat = KSDATAFORMAT_TYPE_AUDIO;
-    analog.SubFormat = KSDATAFORMAT_SUBTYPE_ANALOG;
-    analog.Specifier = KSDATAFORMAT_SPECIFIER_NONE;
-    return request.reply_list(std::vector{analog});
+    return reply_analog_range(request);
 }
 
 NTSTATUS Filter::get_intersection(const Factory& factory, Request& request) {
@@ -115,6 +179,12 @@ NTSTATUS Filter::get_jack(const Factory& factory, Request& request) {
     jack.PortConnection = ePortConnJack;
     jack.IsConnected = hardware.presence() == Presence::connected;
     return request.reply_list(std::vector{jack});
+}
+
+NTSTATUS Filter::get_jack_abilities(const Factory& factory, Request& request) {
+    if (!factory.bridge) return STATUS_INVALID_PARAMETER;
+    return request.reply_list(std::vector{KSJACK_DESCRIPTION2{
+        0, JACKDESC2_PRESENCE_DETECT_CAPABILITY | JACKDESC2_DYNAMIC_FORMAT_CHANGE_CAPABILITY}});
 }
 
 }  // namespace wasemu::driver

@@ -44,6 +44,17 @@ NTSTATUS Pin::property(InBytes in, OutBytes out, ULONG& returned) {
     return status;
 }
 
+void Pin::set_powered(bool powered) {
+    powered_ = powered;
+    if (!powered) return dma_.pause();
+    if (state_ == KSSTATE_RUN && !dma_.failed()) dma_.run();
+}
+
+void Pin::fail() {
+    dma_.fail();
+    if (clock_register_) clock_register_->stop();
+}
+
 NTSTATUS Pin::get_state(Request& request) {
     return request.reply(dma_.failed() ? KSSTATE_STOP : state_);
 }
@@ -57,7 +68,7 @@ NTSTATUS Pin::set_state(Request& request) {
     if (state == KSSTATE_RUN && !memory_) return STATUS_INVALID_DEVICE_STATE;
 
     if (state == KSSTATE_RUN) {
-        dma_.run();
+        if (powered_) dma_.run();
     } else if (state == KSSTATE_STOP) {
         dma_.rewind();
         next_read_packet_ = 0;

@@ -15,6 +15,12 @@ class Pin final : public KsObject {
 public:
     NTSTATUS property(InBytes in, OutBytes out, ULONG& returned) override;
 
+    const Dma& dma() const { return dma_; }
+    /// Without power the DMA stands still, whatever the pin's state.
+    void set_powered(bool powered);
+    /// Fails the pin as an unplug does, and stops its registers too.
+    void fail();
+
 private:
     friend class Filter;
 
@@ -51,6 +57,7 @@ private:
     NTSTATUS check_packets(std::optional<Flow> flow) const;
 
     KSSTATE state_ = KSSTATE_STOP;
+    bool powered_ = true;
     std::int64_t next_read_packet_ = 0;
     // Before dma_, whose last transfer happens as it is destroyed.
     std::unique_ptr<std::byte, FreePages> memory_;

@@ -51,6 +51,11 @@ public:
         return reply_list(std::as_bytes(std::span{items}), items.size());
     }
     NTSTATUS reply_basic_support(bool gets, bool sets);
+    /// Lets `other` write the value and its size.
+    template <typename Other>
+    NTSTATUS forward(Other other) {
+        return other(out_, returned_);
+    }
 
 private:
     NTSTATUS reply_list(InBytes items, std::size_t count);

@@ -1,7 +1,7 @@
+#include "endpoint/pin_provider.hpp"
+
 #include "driver_model/data_format.hpp"
-#include "driver_model/filter.hpp"
 #include "endpoint/capture_endpoint.hpp"
-#include "endpoint/provider.hpp"
 #include "endpoint/render_endpoint.hpp"
 
 namespace wasemu::endpoint {
@@ -12,9 +12,8 @@ constexpr ULONG bridge_pin = driver::Filter::bridge_pin(0);
 
 class PinProvider final : public Provider {
 public:
-    explicit PinProvider(const std::shared_ptr<driver::Hardware>& hardware)
-        : filter_(std::make_unique<driver::Filter>(std::vector{hardware})),
-          alignment_(hardware->spec().alignment) {}
+    explicit PinProvider(std::shared_ptr<driver::Filter> filter)
+        : filter_(std::move(filter)), alignment_(filter_->converter(0).spec().alignment) {}
 
     bool supports(const AudioFormat& format) const override {
         const KSP_PIN request{
@@ -69,14 +68,18 @@ private:
         return driver::send(*filter_, request, value) == STATUS_SUCCESS;
     }
 
-    std::unique_ptr<driver::Filter> filter_;
+    std::shared_ptr<driver::Filter> filter_;
     Bytes alignment_;
 };
 
 }  // namespace
 
 std::unique_ptr<Provider> make_pin_provider(std::shared_ptr<driver::Hardware> hardware) {
-    return std::make_unique<PinProvider>(hardware);
+    return make_pin_provider(std::make_shared<driver::Filter>(std::vector{std::move(hardware)}));
+}
+
+std::unique_ptr<Provider> make_pin_provider(std::shared_ptr<driver::Filter> filter) {
+    return std::make_unique<PinProvider>(std::move(filter));
 }
 
 }  // namespace wasemu::endpoint

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "endpoint/pin_provider.hpp"
 #include "harness/actions/director.hpp"
 #include "harness/audio/file_microphone.hpp"
 #include "harness/audio/file_speaker.hpp"
@@ -44,12 +45,13 @@ Rig::Claim::~Claim() {
 }
 
 Rig::Rig(const Options& options, const Scenario& scenario)
-    : context_(boot(options, scenario)), streams_(context_->service) {
+    : context_(boot(options, scenario)), streams_(context_->service, bus_) {
     for (const DeviceSetup& setup : scenario.devices) add_device(setup);
     open_files(Flow::capture);  // A bad input must not cost an output file.
     open_files(Flow::render);
     inspector_ = std::make_unique<Inspector>(*context_, options, scenario,
                                              [this](const std::string& why) { on_output_error(why); });
+    inspector_->checker().follow(bus_);
     installation_.emplace(context_);
     director_ = std::make_unique<Director>(*this);
     inspector_->follow(*director_);
@@ -83,7 +85,9 @@ void Rig::add_device(const DeviceSetup& setup) {
     spec.label = setup.config.id;
     slot.hardware = std::make_shared<driver::Hardware>(std::move(spec));
     slot.hardware->set_presence(setup.presence);
-    slot.device = &service().add_device(setup.config, endpoint::make_pin_provider(slot.hardware));
+    const auto filter = std::make_shared<driver::Filter>(std::vector{slot.hardware});
+    slot.device = &service().add_device(setup.config, endpoint::make_pin_provider(filter));
+    bus_.add(*slot.device, filter);
     slot.device->set_enabled(setup.enabled);
     slot.file = setup.file.value_or("");
 }
@@ -127,6 +131,7 @@ Director& Rig::director() {
 void Rig::play_out() {
     control_.reset();
     director_.reset();
+    bus_.shut_down();
     service().set_engine_stalled(false);
     for (engine::Stream* stream : std::vector{service().streams()}) stream->stop();
     // The limit is for a user's endpoint that never empties.

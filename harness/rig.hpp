@@ -7,6 +7,7 @@
 #include <wasemu/options.hpp>
 
 #include "client_api/context.hpp"
+#include "client_api/ks/bus.hpp"
 #include "endpoint/user_provider.hpp"
 #include "harness/scenario.hpp"
 #include "harness/stream_log.hpp"
@@ -47,6 +48,7 @@ public:
 
     client::Context& context() { return *context_; }
     engine::AudioService& service() { return context_->service; }
+    client::ks::Bus& bus() { return bus_; }
     const std::deque<Slot>& slots() const { return slots_; }
     /// Throws Error.
     Slot& slot(std::string_view id);
@@ -84,6 +86,7 @@ private:
 
     Claim claim_;
     std::shared_ptr<client::Context> context_;
+    client::ks::Bus bus_{context_};
     StreamLog streams_;
     std::deque<Slot> slots_;
     std::unique_ptr<Inspector> inspector_;

@@ -36,15 +36,31 @@ StreamStats stats_of(const engine::Stream& stream) {
             .glitches = stream.counters().glitches};
 }
 
-StreamLog::StreamLog(engine::AudioService& service)
-    : service_(service), subscription_(service.stream_closed.subscribe([this](const engine::Stream& stream) {
-          if (closed_.size() == engine::max_streams) closed_.pop_front();
-          closed_.push_back(stats_of(stream));
-      })) {}
+StreamStats stats_of(const client::ks::PinUse& pin) {
+    return {.number = pin.number(),
+            .device = pin.device().config().id,
+            .kind = pin.device().flow() == Flow::render ? "render" : "capture",
+            .exclusive = true,
+            .format = describe(pin.format()),
+            .rate = pin.format().rate,
+            .frames = pin.counters().frames.count()};
+}
+
+StreamLog::StreamLog(engine::AudioService& service, client::ks::Bus& bus)
+    : service_(service),
+      bus_(bus),
+      subscriptions_{service.stream_closed.subscribe([this](const auto& stream) { keep(stats_of(stream)); }),
+                     bus.pin_closed.subscribe([this](const auto& pin) { keep(stats_of(pin)); })} {}
+
+void StreamLog::keep(StreamStats stats) {
+    if (closed_.size() == engine::max_streams) closed_.pop_front();
+    closed_.push_back(std::move(stats));
+}
 
 std::vector<StreamStats> StreamLog::all() const {
     std::vector<StreamStats> streams{closed_.begin(), closed_.end()};
     for (const engine::Stream* stream : service_.streams()) streams.push_back(stats_of(*stream));
+    for (const client::ks::PinUse* pin : bus_.pins()) streams.push_back(stats_of(*pin));
     std::ranges::sort(streams, {}, &StreamStats::number);
     return streams;
 }

@@ -87,7 +87,7 @@ std::optional<HRESULT> Director::before(client::Method method, const client::Gat
         on_call_.extract(due++).mapped()();
     }
     const std::optional<HRESULT> forced = forced_results_.result_for(method.index());
-    if (stall_ && (!stall_was_waiting || gate.stream())) {
+    if (stall_ && (!stall_was_waiting || gate.stream() || method == client::Method{"DeviceIoControl"})) {
         const Time end = platform::now() + *stall_;
         stall_.reset();
         platform::sleep_until(end);  // The machine may finish meanwhile, and this object with it.

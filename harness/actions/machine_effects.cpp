@@ -15,13 +15,23 @@ Undo set_running(Rig& rig, bool running) {
     return change(rig.service(), &AudioService::running, &AudioService::set_running, running);
 }
 
+/// For a change that reaches the pins which the program has opened itself.
+Undo with_pins(Rig& rig, Undo undo) {
+    if (!undo) return {};
+    rig.bus().follow_machine();
+    return [&rig, undo = std::move(undo)] {
+        undo();
+        rig.bus().follow_machine();
+    };
+}
+
 Undo set_power(Rig& rig, Power power) {
-    return change(rig.service(), &AudioService::power, &AudioService::set_power, power);
+    return with_pins(rig, change(rig.service(), &AudioService::power, &AudioService::set_power, power));
 }
 
 Undo set_microphone_allowed(Rig& rig, bool allowed) {
-    return change(rig.service(), &AudioService::microphone_allowed, &AudioService::set_microphone_allowed,
-                  allowed);
+    return with_pins(rig, change(rig.service(), &AudioService::microphone_allowed,
+                                 &AudioService::set_microphone_allowed, allowed));
 }
 
 Undo set_stalled(Rig& rig, bool stalled) {

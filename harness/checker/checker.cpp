@@ -50,9 +50,9 @@ Checker::Checker(client::Context& context, const RuleSettings& settings, std::fu
       findings_(settings, on_news_),
       process_(GetCurrentProcessId()),
       earlier_task_allocations_(platform::live_task_allocations()),
-      subscriptions_{
-          context.service.stream_opened.subscribe([this](const auto& stream) { watch(stream); }),
-          context.service.stream_closed.subscribe([this](const auto& stream) { close_record(stream); })} {
+      subscriptions_{context.service.stream_opened.subscribe([this](const auto& stream) { watch(stream); }),
+                     context.service.stream_closed.subscribe(
+                         [this](const auto& stream) { close_record(stream.number(), stream.fault()); })} {
     calls_.order.reserve(client::methods.size());
     context_.observers.push_back(this);
     platform::program_observer = this;
@@ -76,15 +76,27 @@ void Checker::watch(const engine::Stream& stream) {
                          [this, &stream] { watches_.erase(&stream); });
 }
 
-void Checker::close_record(const engine::Stream& stream) {
-    const auto found = records_.find(stream.number());
+void Checker::follow(client::ks::Bus& bus) {
+    using client::ks::PinUse;
+    subscriptions_.push_back(bus.pin_changed.subscribe([this](const PinUse& pin) {
+        records_[pin.number()] = {stats_of(pin), pin.started(), nullptr, {}, S_OK, &pin};
+        stream_news();
+    }));
+    subscriptions_.push_back(
+        bus.pin_closed.subscribe([this](const PinUse& pin) { close_record(pin.number(), pin.fault()); }));
+}
+
+void Checker::close_record(int number, HRESULT fault) {
+    const auto found = records_.find(number);
     if (found == records_.end()) return;
     StreamRecord& record = found->second;
-    record.last_counters = stream.counters();
-    record.fault = ending_ ? S_OK : stream.fault();
+    record.last_counters = record.counters();
+    record.fault = ending_ ? S_OK : fault;
     record.open = nullptr;
+    record.open_pin = nullptr;
     if (++closed_records_ > engine::max_streams) {
-        records_.erase(std::ranges::find_if(records_, [](const auto& entry) { return !entry.second.open; }));
+        records_.erase(
+            std::ranges::find_if(records_, [](const auto& entry) { return entry.second.closed(); }));
     }
     stream_news();
 }

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "client_api/context.hpp"
+#include "client_api/ks/bus.hpp"
 #include "harness/checker/stream_watch.hpp"
 #include "platform/com_runtime.hpp"
 #include "platform/events.hpp"
@@ -45,6 +46,8 @@ public:
         return in_callback() ? callback_->method : std::string_view{};
     }
 
+    /// Keeps records of the pins that the program opens itself, too.
+    void follow(client::ks::Bus& bus);
     void note_event(const EventRecord& event) { events_.push_back(event); }
     /// Reports what would otherwise wait for the program's next call.
     void catch_up();
@@ -71,7 +74,7 @@ private:
     void instance_created() override;
 
     void watch(const engine::Stream& stream);
-    void close_record(const engine::Stream& stream);
+    void close_record(int number, HRESULT fault);
     void stream_news();
     void check_apartment(client::Method method, const client::Gate& gate);
     void check_order(client::Method method, const engine::Stream& stream);
@@ -94,7 +97,7 @@ private:
     std::optional<Callback> callback_;
     /// A process has one enumerator, so it is at home in every apartment that has asked for it.
     std::vector<platform::ApartmentId> enumerator_homes_;
-    std::array<engine::Subscription, 2> subscriptions_;
+    std::vector<engine::Subscription> subscriptions_;
 };
 
 }  // namespace wasemu::harness

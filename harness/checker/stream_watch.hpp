@@ -2,6 +2,7 @@
 
 #include <wasemu/machine.hpp>
 
+#include "client_api/ks/pin_use.hpp"
 #include "harness/checker/packet_guard.hpp"
 
 namespace wasemu::harness {
@@ -16,8 +17,14 @@ struct StreamRecord {
     const engine::Stream* open = nullptr;
     engine::StreamCounters last_counters;
     HRESULT fault = S_OK;
+    /// Stands in for `open` if the stream is a pin that the program has opened itself.
+    const client::ks::PinUse* open_pin = nullptr;
 
-    const engine::StreamCounters& counters() const { return open ? open->counters() : last_counters; }
+    bool closed() const { return !open && !open_pin; }
+    engine::StreamCounters counters() const {
+        if (closed()) return last_counters;
+        return open ? open->counters() : open_pin->counters();
+    }
 };
 
 /// The rules about one stream. Inside the machine only.

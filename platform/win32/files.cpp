@@ -220,7 +220,7 @@ HANDLE CreateFileA(LPCSTR path, DWORD access, DWORD sharing, LPSECURITY_ATTRIBUT
                    DWORD disposition, DWORD flags, HANDLE /*model*/) {
     const Call call;
     const std::string_view name = path ? path : "";
-    if (!name.starts_with(R"(\\?\)") && !name.starts_with(R"(\\.\)"))
+    if (!name.starts_with(R"(\\?\)") && !name.starts_with(R"(\\.\)") && !name.starts_with(R"(\??\)"))
         return open_file(host_path(name), access, sharing, disposition, flags);
     return device_opener() ? device_opener()(widen(name), access, flags)
                            : fail(ERROR_FILE_NOT_FOUND, INVALID_HANDLE_VALUE);

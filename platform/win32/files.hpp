@@ -8,8 +8,8 @@
 
 namespace wasemu::platform {
 
-/// Runs inside the machine for each path that begins with \\?\ or \\.\, and is given the whole path and
-/// CreateFile's arguments. It returns a handle from open_handle(), or sets the last error and returns
+/// Runs inside the machine for each path that begins with \\?\, \\.\ or \??\, and is given the whole path
+/// and CreateFile's arguments. It returns a handle from open_handle(), or sets the last error and returns
 /// INVALID_HANDLE_VALUE. ReadFile and WriteFile refuse such a handle.
 using DeviceOpener = std::function<HANDLE(std::wstring_view path, DWORD access, DWORD flags)>;
 
