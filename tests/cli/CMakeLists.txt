@@ -14,6 +14,7 @@ set_source_files_properties(workspace.cpp PROPERTIES
 # The tests build these with `wasemu cc`. This target only gives editors and clang-tidy their flags.
 add_library(cli_programs OBJECT EXCLUDE_FROM_ALL
   programs/client.cpp consumer/machine_user.cpp
-  ${PROJECT_SOURCE_DIR}/examples/player.c ${PROJECT_SOURCE_DIR}/examples/recorder.cpp)
+  ${PROJECT_SOURCE_DIR}/examples/player.c ${PROJECT_SOURCE_DIR}/examples/recorder.cpp
+  ${PROJECT_SOURCE_DIR}/examples/ks_player.c)
 target_link_libraries(cli_programs PRIVATE wasemu::wasemu)
 set_target_properties(cli_programs PROPERTIES UNITY_BUILD OFF)

@@ -1,2 +1,2 @@
-# Kernel Streaming as programs reach it: through the shared library, and through the command.
+# Kernel Streaming as programs reach it, through the shared library. tests/cli has its example.
 wasemu_add_tests(kernel_streaming wasemu::wasemu)

@@ -40,7 +40,7 @@ constexpr MethodText filter_functions[] = {
      "`ERROR_FILE_NOT_FOUND` if the hardware has gone.",
      "Compare the result with `INVALID_HANDLE_VALUE`, not with null."},
     {"KsCreatePin", "Opens a pin of a filter with one format, which takes the converter from everyone else.",
-     "`ERROR_NO_MATCH` for a format or interface that the pin lacks, and `ERROR_BUSY` if it is taken.",
+     "`ERROR_NO_MATCH` for a format or interface that the pin lacks, and `ERROR_BAD_COMMAND` if it is taken.",
      "The result is a Win32 error, so compare it with `ERROR_SUCCESS`: `FAILED` misses it."},
     {"DeviceIoControl", "Sends a request, such as to get or set a property, to a filter or a pin.",
      "The driver's NTSTATUS comes as a Win32 error: `ERROR_MORE_DATA` with the size of the value, "
