@@ -276,16 +276,6 @@ using namespace wasemu;
 using namespace wasemu::client;
 
 // Nothing that is emulated needs the platform to be started. On Windows, its work queues do.
-HRESULT MFStartup(ULONG version, DWORD /*flags*/) {
-    const bool known =
-        LOWORD(version) == MF_API_VERSION && HIWORD(version) >= 1 && HIWORD(version) <= MF_SDK_VERSION;
-    return known ? S_OK : MF_E_BAD_STARTUP_VERSION;
-}
-
-HRESULT MFShutdown() {
-    return S_OK;
-}
-
 HRESULT MFCreateAttributes(IMFAttributes** attributes, UINT32 /*expected_count*/) {
     return create<Attributes<IMFAttributes>>(attributes);
 }

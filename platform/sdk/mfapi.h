@@ -1,4 +1,4 @@
-// The part of Media Foundation's platform that its resampler needs.
+// Media Foundation's work queues, and the part of its platform that its resampler needs.
 #ifndef __MFAPI_H__
 #define __MFAPI_H__
 
@@ -34,6 +34,32 @@ HRESULT MFCreateAlignedMemoryBuffer(DWORD capacity, DWORD alignment_mask, IMFMed
 HRESULT MFInitMediaTypeFromWaveFormatEx(IMFMediaType* type, const WAVEFORMATEX* format, UINT32 bytes);
 HRESULT MFCreateWaveFormatExFromMFMediaType(IMFMediaType* type, WAVEFORMATEX** format, UINT32* bytes,
                                             UINT32 flags WASEMU_DEFAULT(0));
+
+typedef UINT64 MFWORKITEM_KEY;
+typedef enum {
+    MF_STANDARD_WORKQUEUE = 0,
+    MF_WINDOW_WORKQUEUE = 1,
+    MF_MULTITHREADED_WORKQUEUE = 2,
+} MFASYNC_WORKQUEUE_TYPE;
+
+HRESULT MFAllocateWorkQueue(DWORD* queue);
+HRESULT MFAllocateWorkQueueEx(MFASYNC_WORKQUEUE_TYPE type, DWORD* queue);
+HRESULT MFAllocateSerialWorkQueue(DWORD base, DWORD* queue);
+HRESULT MFLockSharedWorkQueue(PCWSTR task, LONG priority, DWORD* task_id, DWORD* queue);
+HRESULT MFLockWorkQueue(DWORD queue);
+HRESULT MFUnlockWorkQueue(DWORD queue);
+HRESULT MFCreateAsyncResult(IUnknown* object, IMFAsyncCallback* callback, IUnknown* state,
+                            IMFAsyncResult** result);
+HRESULT MFInvokeCallback(IMFAsyncResult* result);
+HRESULT MFPutWorkItem(DWORD queue, IMFAsyncCallback* callback, IUnknown* state);
+HRESULT MFPutWorkItem2(DWORD queue, LONG priority, IMFAsyncCallback* callback, IUnknown* state);
+HRESULT MFPutWorkItemEx(DWORD queue, IMFAsyncResult* result);
+HRESULT MFPutWorkItemEx2(DWORD queue, LONG priority, IMFAsyncResult* result);
+HRESULT MFPutWaitingWorkItem(HANDLE event, LONG priority, IMFAsyncResult* result, MFWORKITEM_KEY* key);
+HRESULT MFScheduleWorkItem(IMFAsyncCallback* callback, IUnknown* state, INT64 milliseconds,
+                           MFWORKITEM_KEY* key);
+HRESULT MFScheduleWorkItemEx(IMFAsyncResult* result, INT64 milliseconds, MFWORKITEM_KEY* key);
+HRESULT MFCancelWorkItem(MFWORKITEM_KEY key);
 
 #define MF_1_BYTE_ALIGNMENT 0x0
 #define MF_4_BYTE_ALIGNMENT 0x3

@@ -1,4 +1,4 @@
-// Media Foundation's attributes, buffers, samples and media types.
+// Media Foundation's attributes, buffers, samples, media types and callbacks.
 #ifndef __mfobjects_h__
 #define __mfobjects_h__
 
@@ -8,6 +8,8 @@
 
 WASEMU_SDK_BEGIN
 
+WASEMU_FORWARD(IMFAsyncCallback);
+WASEMU_FORWARD(IMFAsyncResult);
 WASEMU_FORWARD(IMFAttributes);
 WASEMU_FORWARD(IMFMediaBuffer);
 WASEMU_FORWARD(IMFMediaType);
@@ -111,6 +113,36 @@ WASEMU_INTERFACE(IMFSample, IMFAttributes, 0xc40a00f2, 0xb93a, 0x4d80, 0xae, 0x8
     WASEMU_METHOD(I, HRESULT, FreeRepresentation, GUID kind, LPVOID representation)
 WASEMU_INTERFACE(IMFMediaType, IMFAttributes, 0x44ae0fa8, 0xea31, 0x4109, 0x8d, 0x2e, 0x4c, 0xae, 0x49, 0x97,
                  0xc5, 0x55);
+
+#define __IMFAsyncResult_INTERFACE_DEFINED__
+#define WASEMU_METHODS_IMFAsyncResult(I)                    \
+    WASEMU_METHOD(I, HRESULT, GetState, IUnknown** state)   \
+    WASEMU_METHOD0(I, HRESULT, GetStatus)                   \
+    WASEMU_METHOD(I, HRESULT, SetStatus, HRESULT status)    \
+    WASEMU_METHOD(I, HRESULT, GetObject, IUnknown** object) \
+    WASEMU_METHOD0(I, IUnknown*, GetStateNoAddRef)
+WASEMU_INTERFACE(IMFAsyncResult, IUnknown, 0xac6b7889, 0x0740, 0x4d51, 0x86, 0x19, 0x90, 0x59, 0x94, 0xa5,
+                 0x5c, 0xc6);
+
+#define MFASYNC_FAST_IO_PROCESSING_CALLBACK 0x1
+#define MFASYNC_SIGNAL_CALLBACK 0x2
+#define MFASYNC_BLOCKING_CALLBACK 0x4
+#define MFASYNC_REPLY_CALLBACK 0x8
+#define MFASYNC_CALLBACK_QUEUE_UNDEFINED 0x0
+#define MFASYNC_CALLBACK_QUEUE_STANDARD 0x1
+#define MFASYNC_CALLBACK_QUEUE_RT 0x2
+#define MFASYNC_CALLBACK_QUEUE_IO 0x3
+#define MFASYNC_CALLBACK_QUEUE_TIMER 0x4
+#define MFASYNC_CALLBACK_QUEUE_MULTITHREADED 0x5
+#define MFASYNC_CALLBACK_QUEUE_LONG_FUNCTION 0x7
+#define MFASYNC_CALLBACK_QUEUE_PRIVATE_MASK 0xFFFF0000
+
+#define __IMFAsyncCallback_INTERFACE_DEFINED__
+#define WASEMU_METHODS_IMFAsyncCallback(I)                               \
+    WASEMU_METHOD(I, HRESULT, GetParameters, DWORD* flags, DWORD* queue) \
+    WASEMU_METHOD(I, HRESULT, Invoke, IMFAsyncResult* result)
+WASEMU_INTERFACE(IMFAsyncCallback, IUnknown, 0xa27003cf, 0x2354, 0x4f2a, 0x8d, 0x6a, 0xab, 0x7c, 0xff, 0x15,
+                 0x43, 0x7e);
 
 WASEMU_SDK_END
 

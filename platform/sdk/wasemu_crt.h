@@ -227,7 +227,7 @@ using ::wprintf_s;
     wasemu_wmain(__VA_ARGS__);                                                         \
     int main(int count, char** words, char** environment) {                            \
         typedef int (*WasemuEntry)(int, wchar_t**, wchar_t**);                         \
-        const WasemuEntry entry = (WasemuEntry)(void (*)(void))wasemu_wmain;           \
+        volatile WasemuEntry entry = (WasemuEntry)(void (*)(void))wasemu_wmain;        \
         return entry(count, wasemu_wide_words(words), wasemu_wide_words(environment)); \
     }                                                                                  \
     int wasemu_wmain(__VA_ARGS__)

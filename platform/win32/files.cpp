@@ -208,6 +208,15 @@ std::string host_path(std::string_view path) {
     return result == "NUL" || result == "nul" ? "/dev/null" : result;
 }
 
+int duplicate_descriptor(HANDLE handle, bool writable) {
+    const auto file = find_object_as<File>(handle);
+    if (!file) return -1;
+    const DWORD needed = FILE_SHARE_READ | (writable ? FILE_SHARE_WRITE : 0);
+    if ((file->uses & needed) != needed) return fail(ERROR_ACCESS_DENIED, -1);
+    const int descriptor = ::fcntl(file->descriptor, F_DUPFD_CLOEXEC, 0);
+    return descriptor < 0 ? fail(last_host_error(), -1) : descriptor;
+}
+
 void serve_device_paths(DeviceOpener opener) {
     device_opener() = std::move(opener);
 }

@@ -16,4 +16,8 @@ using DeviceOpener = std::function<HANDLE(std::wstring_view path, DWORD access, 
 /// Replaces any earlier opener. With none, no device is found. Inside the machine only.
 void serve_device_paths(DeviceOpener opener);
 
+/// A new descriptor of the host for an open file that may be read, and written if `writable`.
+/// Negative, with the last error set, for any other handle. Inside the machine only.
+int duplicate_descriptor(HANDLE file, bool writable);
+
 }  // namespace wasemu::platform

@@ -162,6 +162,7 @@ TEST_CASE("the global table hands an interface to another thread until it is rev
 TEST_CASE("attributes keep their types, and copy and compare") {
     const Com com;
     CHECK(MFStartup(MF_VERSION) == S_OK);
+    CHECK(MFShutdown() == S_OK);
     CHECK(MFStartup(0) == MF_E_BAD_STARTUP_VERSION);
     const auto type = media_type(WAVE_FORMAT_PCM, 2, 44'100, 16);
     UINT32 number = 0;

@@ -175,6 +175,79 @@ TEST_CASE("dispositions and sharing decide whether a file opens, and a refusal l
     CHECK(fopen_s(&stream, path.c_str(), "rb") == ENOENT);
 }
 
+TEST_CASE("reserved memory is committed a page at a time, and decommitting clears it") {
+    const Machine machine;
+    constexpr std::size_t block = 0x10000;
+    auto* start = static_cast<BYTE*>(VirtualAlloc(nullptr, 4 * block, MEM_RESERVE, PAGE_NOACCESS));
+    REQUIRE(start);
+    CHECK(reinterpret_cast<std::uintptr_t>(start) % block == 0);
+    REQUIRE(VirtualAlloc(start + block + 1, 1, MEM_COMMIT, PAGE_READWRITE) == start + block);
+    start[block] = 7;
+    CHECK(VirtualLock(start + block, 1));
+    CHECK(VirtualFree(start + block, 1, MEM_DECOMMIT));
+    REQUIRE(VirtualAlloc(start, 4 * block, MEM_COMMIT, PAGE_READWRITE) == start);
+    CHECK(start[block] == 0);
+    CHECK(error_of(VirtualAlloc(start, 4 * block + 1, MEM_COMMIT, PAGE_READWRITE)) == ERROR_INVALID_ADDRESS);
+    CHECK(error_of(VirtualAlloc(start, 1, MEM_RESERVE, PAGE_READWRITE)) == ERROR_INVALID_ADDRESS);
+    CHECK(error_of(VirtualFree(start, 1, MEM_RELEASE)) == ERROR_INVALID_PARAMETER);
+    CHECK(error_of(VirtualFree(start + 1, 0, MEM_RELEASE)) == ERROR_INVALID_ADDRESS);
+    CHECK(VirtualFree(start, 0, MEM_RELEASE));
+    CHECK_FALSE(VirtualFree(start, 0, MEM_RELEASE));
+}
+
+TEST_CASE("two views of a mapping, side by side, make a ring buffer that outlasts its handle") {
+    const Machine machine;
+    constexpr DWORD size = 0x10000;
+    BYTE* ring = nullptr;
+    {
+        const Handle mapping{
+            CreateFileMappingA(INVALID_HANDLE_VALUE, nullptr, PAGE_READWRITE, 0, size, "ring")};
+        const Handle reader{OpenFileMappingW(FILE_MAP_READ, FALSE, L"ring")};
+        CHECK(error_of(MapViewOfFile(reader, FILE_MAP_WRITE, 0, 0, 0)) == ERROR_ACCESS_DENIED);
+        CHECK(error_of(MapViewOfFile(mapping, FILE_MAP_READ, 0, 0, size + 1)) == ERROR_ACCESS_DENIED);
+        CHECK(error_of(MapViewOfFile(mapping, FILE_MAP_READ, 0, 1, 1)) == ERROR_MAPPED_ALIGNMENT);
+        ring = static_cast<BYTE*>(VirtualAlloc(nullptr, SIZE_T{2} * size, MEM_RESERVE, PAGE_NOACCESS));
+        VirtualFree(ring, 0, MEM_RELEASE);
+        REQUIRE(MapViewOfFileEx(mapping, FILE_MAP_ALL_ACCESS, 0, 0, 0, ring) == ring);
+        REQUIRE(MapViewOfFileEx(reader, FILE_MAP_READ, 0, 0, 0, ring + size) == ring + size);
+        CHECK(error_of(MapViewOfFileEx(reader, FILE_MAP_READ, 0, 0, 0, ring)) == ERROR_INVALID_ADDRESS);
+    }
+    ring[3] = 7;
+    CHECK(ring[size + 3] == 7);
+    CHECK(UnmapViewOfFile(ring));
+    CHECK(UnmapViewOfFile(ring + size));
+    CHECK(error_of(UnmapViewOfFile(ring)) == ERROR_INVALID_ADDRESS);
+}
+
+TEST_CASE("a view of a file shows its bytes, and only a writable mapping grows it") {
+    const Machine machine;
+    const Folder folder;
+    const Handle file{open(folder.file("a"), GENERIC_READ | GENERIC_WRITE, CREATE_NEW)};
+    CHECK(error_of(CreateFileMappingW(file, nullptr, PAGE_READONLY, 0, 0, nullptr)) == ERROR_FILE_INVALID);
+    WriteFile(file, "ab", 2, nullptr, nullptr);
+    CHECK_FALSE(CreateFileMappingW(file, nullptr, PAGE_READONLY, 0, 3, nullptr));
+    const Handle mapping{CreateFileMappingW(file, nullptr, PAGE_READWRITE, 0, 3, nullptr)};
+    auto* view = static_cast<char*>(MapViewOfFile(mapping, FILE_MAP_WRITE, 0, 0, 0));
+    REQUIRE(view);
+    view[2] = view[0];
+    UnmapViewOfFile(view);
+    CHECK(read(file) == "a");
+}
+
+TEST_CASE("a heap block keeps its bytes as it grows, and a thread keeps its affinity") {
+    const Machine machine;
+    auto* block = static_cast<char*>(HeapAlloc(GetProcessHeap(), 0, 1));
+    *block = 'x';
+    CHECK_FALSE(HeapReAlloc(GetProcessHeap(), HEAP_ZERO_MEMORY, block, 2));
+    block = static_cast<char*>(HeapReAlloc(GetProcessHeap(), 0, block, 1 << 20));
+    CHECK(*block == 'x');
+    HeapFree(GetProcessHeap(), 0, block);
+
+    CHECK(error_of(SetThreadAffinityMask(GetCurrentThread(), 0x10)) == ERROR_INVALID_PARAMETER);
+    CHECK(SetThreadAffinityMask(GetCurrentThread(), 0x2) == 0xF);
+    CHECK(SetThreadAffinityMask(GetCurrentThread(), 0xF) == 0x2);
+}
+
 TEST_CASE("a variable that does not fit gives the size that it needs") {
     std::array<wchar_t, 4> value{};
     SetEnvironmentVariableA("WIN32_TESTS_VARIABLE", "abc");

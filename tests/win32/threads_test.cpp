@@ -249,6 +249,24 @@ TEST_CASE("one-time initialisation runs until it succeeds, and others wait for i
     CHECK(results == std::vector<void*>{nullptr, &attempts, &attempts});
 }
 
+TEST_CASE("of asynchronous attempts at one-time initialisation, the first to complete wins") {
+    const Machine machine;
+    INIT_ONCE once = INIT_ONCE_STATIC_INIT;
+    std::array<int, 2> made{};
+    BOOL pending = FALSE;
+    void* context = nullptr;
+    for (int attempt = 0; attempt < 2; ++attempt) {
+        CHECK(InitOnceBeginInitialize(&once, INIT_ONCE_ASYNC, &pending, &context));
+        CHECK(pending);
+    }
+    CHECK(error_of(InitOnceBeginInitialize(&once, 0, &pending, &context)) == ERROR_INVALID_PARAMETER);
+    CHECK_FALSE(InitOnceBeginInitialize(&once, INIT_ONCE_CHECK_ONLY, &pending, &context));
+    CHECK(InitOnceComplete(&once, INIT_ONCE_ASYNC, &made[1]));
+    CHECK_FALSE(InitOnceComplete(&once, INIT_ONCE_ASYNC, made.data()));
+    CHECK(InitOnceBeginInitialize(&once, INIT_ONCE_CHECK_ONLY, &pending, &context));
+    CHECK(context == &made[1]);
+}
+
 TEST_CASE("a TLS slot is the thread's own, and is empty again when its index is reused") {
     const Machine machine;
     int value = 0;
