@@ -7,6 +7,7 @@
 #include "platform/host_process.hpp"
 #include "tools/commands.hpp"
 #include "tools/errors.hpp"
+#include "tools/include_aliases.hpp"
 
 namespace wasemu::tools {
 namespace {
@@ -63,6 +64,36 @@ CompilerArguments examine(const Words& arguments) {
     return {kept, has_input && !stops_early};
 }
 
+/// Where the headers that only Windows would find are forwarded from, if there are any.
+std::optional<std::filesystem::path> aliases_for(const Words& arguments, const std::filesystem::path& sdk) {
+    Paths sources;
+    Paths folders;
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+        std::string word = arguments[i];
+        if (takes_next_word(word) && i + 1 < arguments.size()) word += arguments[++i];
+        for (const std::string_view option : {"-I", "-iquote", "-isystem", "-idirafter"}) {
+            if (word.starts_with(option)) folders.emplace_back(word.substr(option.size()));
+        }
+        if (constexpr std::string_view forced = "-include"; word.starts_with(forced))
+            word.erase(0, forced.size());
+        const std::string type = std::filesystem::path(word).extension().string();
+        if (!word.starts_with('-') && !is_one_of(type, {"", ".o", ".obj", ".a", ".lib", ".so", ".dylib"}))
+            sources.emplace_back(word);
+    }
+    return include_aliases(sources, folders, sdk);
+}
+
+/// A DLL with a function that nothing defines does not link. An ELF library would fail only when it is used.
+bool must_check_symbols([[maybe_unused]] const Words& arguments) {
+#ifdef __ELF__
+    // A sanitizer's functions come from the program.
+    const auto sanitizes = [](const std::string& word) { return word.starts_with("-fsanitize="); };
+    return std::ranges::count(arguments, "-shared") != 0 && std::ranges::none_of(arguments, sanitizes);
+#else
+    return false;
+#endif
+}
+
 /// Splits at blanks outside quotes, as make does for $(CC). Nothing is expanded.
 Words split_words(std::string_view text) {
     Words words(1);
@@ -116,8 +147,11 @@ int compile(Language language, const Words& arguments) {
     // Macros go first, so that the user's -U wins. Folders and the library go last, so that the user's
     // folders win, and so that a linker with --as-needed has already seen the calls.
     add(split_words(WASEMU_COMPILE_FLAGS));
+    const auto first_argument = std::ssize(command);
     add(kept);
+    if (links && must_check_symbols(command)) command.insert(command.begin() + first_argument, "-Wl,-z,defs");
     add({"-I", (prefix / "include").string(), "-isystem", sdk.string()});
+    if (const auto aliases = aliases_for(kept, sdk)) add({"-idirafter", aliases->string()});
     if (links)
         add({"-L", libraries, "-Xlinker", "-rpath", "-Xlinker", libraries, "-lwasemu", "-lm", "-pthread"});
     return accept_input([&]() -> int { platform::replace_process(command); });
