@@ -25,6 +25,7 @@ public:
     Frames output_available(Frames in) const noexcept {
         return resampler_ ? resampler_->output_available(in) : in;
     }
+    bool changes_nothing() const noexcept { return !resampler_ && map_.identity(); }
     /// How long the output goes on after the input has ended.
     Frames tail() const noexcept { return resampler_ ? resampler_->delay() * 2 : Frames{}; }
 

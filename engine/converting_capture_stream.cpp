@@ -34,7 +34,7 @@ void ConvertingCaptureStream::push(std::span<const float> samples, Frames frames
     if (samples.empty()) {
         std::ranges::fill(in, 0.0F);
     } else {
-        std::ranges::copy(samples, in.begin());
+        std::copy_n(samples.data(), samples.size(), in.data());
     }
     const Frames size = converter_.output_available(frames);
     const std::span<float> out = converter_.convert(in, size);

@@ -57,7 +57,7 @@ std::span<const float> EndpointVolume::apply(std::span<const float> samples,
                                              std::span<float> scratch) const noexcept {
     if (unity_) return samples;
     const std::span<float> scaled = scratch.first(samples.size());
-    std::ranges::copy(samples, scaled.begin());
+    std::copy_n(samples.data(), samples.size(), scaled.data());
     dsp::apply_gains(scaled, gains_);
     return scaled;
 }

@@ -54,7 +54,7 @@ bool Mixer::mix(std::span<float> sum, Frames period) noexcept {
         if (std::exchange(sounding, true)) {
             dsp::add(samples, sum);
         } else {
-            std::ranges::copy(samples, sum.begin());
+            std::copy_n(samples.data(), samples.size(), sum.data());
         }
         audio_end_ = std::max(audio_end_, written_ + length);
     };
@@ -62,6 +62,11 @@ bool Mixer::mix(std::span<float> sum, Frames period) noexcept {
     const auto& taps = device().taps();
     for (SharedRenderStream* stream : streams_) {
         if (!stream->running()) continue;
+        if (taps.empty() && stream->passes_unchanged(period)) {
+            stream->mix_into(sum.data(), !std::exchange(sounding, true), period, written_);
+            audio_end_ = std::max(audio_end_, written_ + period);
+            continue;
+        }
         const auto [samples, length] = stream->pull(period, written_);
         if (length == Frames{}) continue;
         take(samples, length);

@@ -19,7 +19,7 @@ SharedRenderStream::SharedRenderStream(Device& device, const StreamSpec& spec, M
 SharedRenderStream::Block SharedRenderStream::pull(Frames period, Frames at) noexcept {
     const Frames needed = converter_.input_needed(period);
     const Frames taken = std::min(needed, ring_.size());
-    if (taken > Frames{} && starved_since_) count_glitch(*std::exchange(starved_since_, std::nullopt));
+    if (taken > Frames{}) end_starvation();
     if (taken < needed && consumed_ + taken > Frames{} && !starved_since_) starved_since_ = platform::now();
     last_block_ = {};
     if (ring_.size() == Frames{} && tail_ == Frames{}) return {};
@@ -34,13 +34,34 @@ SharedRenderStream::Block SharedRenderStream::pull(Frames period, Frames at) noe
         const Frames length = taken == needed
                                   ? period
                                   : Frames{scale(taken.count(), period.count(), needed.count(), Round::up)};
-        in_flight_[pulls_++ % in_flight_.size()] = {at, length, taken};
-        consumed_ += taken;
-        count_frames(taken);
+        consume({at, length, taken});
         end = length + converter_.tail();
     }
     tail_ = std::max(end - period, Frames{});
     return {last_block_, std::min(end, period)};
+}
+
+void SharedRenderStream::mix_into(float* sum, bool first, Frames period, Frames at) noexcept {
+    end_starvation();
+    peaks_ = {};
+    ring_.peek(period, [&](std::span<const std::byte> part) {
+        const std::span samples{reinterpret_cast<const float*>(part.data()), part.size() / sizeof(float)};
+        dsp::kernels().mix(samples, sum, first, peaks_);
+        sum += samples.size();
+    });
+    ring_.drop(period);
+    last_block_ = peaks_;
+    consume({at, period, period});
+}
+
+void SharedRenderStream::end_starvation() noexcept {
+    if (starved_since_) count_glitch(*std::exchange(starved_since_, std::nullopt));
+}
+
+void SharedRenderStream::consume(const InFlight& part) noexcept {
+    in_flight_[pulls_++ % in_flight_.size()] = part;
+    consumed_ += part.frames;
+    count_frames(part.frames);
 }
 
 Frames SharedRenderStream::measure_position() const {

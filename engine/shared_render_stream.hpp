@@ -3,6 +3,7 @@
 #include <array>
 
 #include "engine/converter.hpp"
+#include "engine/dsp/kernels.hpp"
 #include "engine/frame_ring.hpp"
 #include "engine/render_stream.hpp"
 
@@ -27,6 +28,13 @@ public:
     /// The period that will play from frame `at` of the mixer's count. On the period path.
     Block pull(Frames period, Frames at) noexcept;
 
+    /// Whether the next period is all there, and goes into the mix just as the program wrote it.
+    bool passes_unchanged(Frames period) const noexcept {
+        return plain_floats_ && at_unity_gain() && converter_.changes_nothing() && ring_.size() >= period;
+    }
+    /// If so, this does for pull() with no copy between the stream buffer and `sum`.
+    void mix_into(float* sum, bool first, Frames period, Frames at) noexcept;
+
     Frames padding() const override { return ring_.size(); }
     std::uint32_t device_rate() const override;
     MeterReading last_period() const override;
@@ -46,6 +54,8 @@ private:
     void on_rate(double rate) override;
     void disconnect() override;
     Frames measure_position() const override;
+    void end_starvation() noexcept;
+    void consume(const InFlight& part) noexcept;
 
     Mixer& mixer_;
     FrameRing ring_;
@@ -57,7 +67,10 @@ private:
     std::optional<Time> starved_since_;
     std::array<InFlight, 4> in_flight_{};
     std::size_t pulls_ = 0;
+    /// For the meter. It is `peaks_` after mix_into(), whose samples the program is free to overwrite.
     std::span<const float> last_block_;
+    dsp::LanePeaks peaks_{};
+    bool plain_floats_ = format().type == SampleType::f32 && dsp::sum_lanes % format().channels == 0;
 };
 
 }  // namespace wasemu::engine

@@ -166,6 +166,7 @@ protected:
     void release();
     void touch() noexcept { pristine_ = false; }
     bool has_run() const { return has_run_; }
+    bool at_unity_gain() const noexcept { return unity_; }
     void apply_gains(std::span<float> samples) const noexcept;
     void count_frames(Frames frames) noexcept;
     void count_glitch(Time began) noexcept;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -34,6 +35,10 @@ struct Window {
     std::size_t start;
 };
 
+/// The peak of every sum_lanes-th sample. For a channel count that divides sum_lanes, a meter reads the
+/// same in it as in all of the samples.
+using LanePeaks = std::array<float, sum_lanes>;
+
 /// The inner loops. Every set gives the same bits as reference_kernels, NaN payloads aside.
 struct Kernels {
     void (*decode)(SampleType type, const std::byte* in, std::span<float> out);
@@ -51,6 +56,11 @@ struct Kernels {
     void (*convolve_band)(std::span<const float> band, Planes in, float* out);
     /// The largest magnitude, or NaN if there is one. It compares bits, so denormals do not slow it.
     float (*largest)(std::span<const float> samples);
+    /// Adds `in` to `sum`, or copies it if it is the `first`, and raises `peaks` on the way.
+    void (*mix)(std::span<const float> in, float* sum, bool first, LanePeaks& peaks);
+    /// The checker's: `memory` is whole words, at any address.
+    void (*fill_words)(std::span<std::byte> memory, std::uint32_t word);
+    bool (*all_words_are)(std::span<const std::byte> memory, std::uint32_t word);
 };
 
 /// Plain loops: the definition of each result.

@@ -125,9 +125,29 @@ float largest(std::span<const float> samples) {
     return std::bit_cast<float>(bits);
 }
 
+void mix(std::span<const float> in, float* sum, bool first, LanePeaks& peaks) {
+    for (std::size_t i = 0; i < in.size(); ++i) {
+        sum[i] = first ? in[i] : sum[i] + in[i];
+        peaks[i % sum_lanes] = std::max(peaks[i % sum_lanes], std::abs(in[i]));
+    }
+}
+
+void fill_words(std::span<std::byte> memory, std::uint32_t word) {
+    for (std::size_t at = 0; at < memory.size(); at += sizeof word)
+        std::memcpy(&memory[at], &word, sizeof word);
+}
+
+bool all_words_are(std::span<const std::byte> memory, std::uint32_t word) {
+    for (std::size_t at = 0; at < memory.size(); at += sizeof word) {
+        if (std::memcmp(&memory[at], &word, sizeof word) != 0) return false;
+    }
+    return true;
+}
+
 }  // namespace
 
-const Kernels reference_kernels{decode,       encode, add,      apply_gains,   raise_peaks,
-                                deinterleave, blend,  convolve, convolve_band, largest};
+const Kernels reference_kernels{decode,       encode,     add,          apply_gains,   raise_peaks,
+                                deinterleave, blend,      convolve,     convolve_band, largest,
+                                mix,          fill_words, all_words_are};
 
 }  // namespace wasemu::dsp

@@ -267,23 +267,38 @@ void convolve(std::span<const Window> windows, std::size_t taps, Planes in, floa
     }
 }
 
-/// A vector's worth of a band's frames, for one plane or for two that share the loads of the coefficients.
-template <bool Pair>
+/// Vectors of a band's frames that are summed side by side, so that they share the loads of the samples.
+constexpr std::size_t band_vectors = lanes < band_frames ? 2 : 1;
+
+/// Those frames for `Channels` planes, which share the loads of the coefficients. The partial sums are taken
+/// in as many rounds as keeps them in registers, which does not change their order.
+template <std::size_t Channels>
 HWY_INLINE void band_totals(const float* band, std::size_t rows, const float* plane, std::size_t stride,
-                            Floats& first, Floats& second) {
-    const auto zero = hn::Zero(floats);
-    Floats sums[2][band_sums] = {{zero, zero, zero, zero}, {zero, zero, zero, zero}};
-    for (std::size_t row = 0; row < rows; row += band_sums) {
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < band_sums; ++i) {
-            const auto factors = hn::LoadU(floats, band + (row + i) * band_frames);
-            sums[0][i] = hn::Add(sums[0][i], hn::Mul(factors, hn::Set(floats, plane[row + i])));
-            if (Pair)
-                sums[1][i] = hn::Add(sums[1][i], hn::Mul(factors, hn::Set(floats, plane[stride + row + i])));
+                            Floats (&totals)[2][band_vectors]) {
+    constexpr std::size_t at_once = band_sums / band_vectors;
+    Floats sums[band_sums][Channels][band_vectors];
+#pragma GCC unroll 2
+    for (std::size_t round = 0; round < band_sums; round += at_once) {
+        const auto for_each_sum = [&](auto use) HWY_ATTR {
+#pragma GCC unroll 16
+            for (std::size_t n = 0; n < at_once * Channels * band_vectors; ++n)
+                use(round + n / (Channels * band_vectors), n / band_vectors % Channels, n % band_vectors);
+        };
+        for_each_sum([&](auto i, auto channel, auto v) HWY_ATTR { sums[i][channel][v] = hn::Zero(floats); });
+        for (std::size_t row = 0; row < rows; row += band_sums) {
+            for_each_sum([&](auto i, auto channel, auto v) HWY_ATTR {
+                const auto sample = hn::Set(floats, plane[channel * stride + row + i]);
+                const auto term = scaled(band + (row + i) * band_frames + v * lanes, sample);
+                sums[i][channel][v] = hn::Add(sums[i][channel][v], term);
+            });
         }
     }
-    first = hn::Add(hn::Add(sums[0][0], sums[0][1]), hn::Add(sums[0][2], sums[0][3]));
-    second = hn::Add(hn::Add(sums[1][0], sums[1][1]), hn::Add(sums[1][2], sums[1][3]));
+#pragma GCC unroll 4
+    for (std::size_t n = 0; n < Channels * band_vectors; ++n) {
+        const std::size_t c = n / band_vectors;
+        const std::size_t v = n % band_vectors;
+        totals[c][v] = hn::Add(hn::Add(sums[0][c][v], sums[1][c][v]), hn::Add(sums[2][c][v], sums[3][c][v]));
+    }
 }
 
 HWY_INLINE void store_channel(Floats samples, std::size_t channels, float* out) {
@@ -294,42 +309,115 @@ HWY_INLINE void store_channel(Floats samples, std::size_t channels, float* out) 
 
 void convolve_band(std::span<const float> band, Planes in, float* out) {
     const std::size_t rows = band.size() / band_frames;
-    for (std::size_t frame = 0; frame < band_frames; frame += lanes, out += lanes * in.channels) {
+    for (std::size_t frame = 0; frame < band_frames; frame += band_vectors * lanes) {
         for (std::size_t channel = 0; channel < in.channels; channel += 2) {
             const float* plane = in.samples + channel * in.stride;
-            Floats first;
-            Floats second;
-            if (channel + 1 == in.channels) {
-                band_totals<false>(&band[frame], rows, plane, in.stride, first, second);
-                store_channel(first, in.channels, out + channel);
-                continue;
-            }
-            band_totals<true>(&band[frame], rows, plane, in.stride, first, second);
-            if (in.channels == 2) {
-                hn::StoreInterleaved2(first, second, floats, out);
+            const bool pair = channel + 1 < in.channels;
+            Floats totals[2][band_vectors];
+            if (pair) {
+                band_totals<2>(&band[frame], rows, plane, in.stride, totals);
             } else {
-                store_channel(first, in.channels, out + channel);
-                store_channel(second, in.channels, out + channel + 1);
+                band_totals<1>(&band[frame], rows, plane, in.stride, totals);
+            }
+            for (std::size_t v = 0; v < band_vectors; ++v) {
+                float* place = out + (frame + v * lanes) * in.channels + channel;
+                if (in.channels == 2) {
+                    hn::StoreInterleaved2(totals[0][v], totals[1][v], floats, place);
+                    continue;
+                }
+                store_channel(totals[0][v], in.channels, place);
+                if (pair) store_channel(totals[1][v], in.channels, place + 1);
             }
         }
     }
 }
 
+/// Scans take this many samples in a step.
+constexpr std::size_t scan_step = 4 * lanes;
+
 float largest(std::span<const float> samples) {
-    const auto magnitude = [&](std::size_t i) {
-        return hn::BitCast(ints, hn::Abs(hn::LoadU(floats, &samples[i])));
+    if (samples.size() < scan_step) return reference_kernels.largest(samples);
+    const auto pair = [&](std::size_t i) HWY_ATTR {
+        return hn::Max(hn::BitCast(ints, hn::Abs(hn::LoadU(floats, &samples[i]))),
+                       hn::BitCast(ints, hn::Abs(hn::LoadU(floats, &samples[i + lanes]))));
     };
-    const std::size_t end = samples.size() - samples.size() % (2 * lanes);
-    auto peak = hn::Zero(ints);
-    for (std::size_t i = 0; i < end; i += 2 * lanes)
-        peak = hn::Max(peak, hn::Max(magnitude(i), magnitude(i + lanes)));
-    const std::array parts{hn::GetLane(hn::BitCast(floats, hn::MaxOfLanes(ints, peak))),
-                           reference_kernels.largest(samples.subspan(end))};
-    return reference_kernels.largest(parts);
+    // The last step may overlap the one before it.
+    const std::size_t last = samples.size() - scan_step;
+    auto low = pair(last);
+    auto high = pair(last + 2 * lanes);
+    for (std::size_t i = 0; i < last; i += scan_step) {
+        low = hn::Max(low, pair(i));
+        high = hn::Max(high, pair(i + 2 * lanes));
+    }
+    return hn::GetLane(hn::BitCast(floats, hn::MaxOfLanes(ints, hn::Max(low, high))));
 }
 
-constexpr Kernels table{decode,       encode, add,      apply_gains,   raise_peaks,
-                        deinterleave, blend,  convolve, convolve_band, largest};
+template <bool First>
+HWY_INLINE void mix_rows(const float* in, float* sum, std::size_t end, LanePeaks& peaks) {
+    constexpr std::size_t columns = sum_lanes / lanes;
+    Floats highest[columns];
+    for (std::size_t c = 0; c < columns; ++c) highest[c] = hn::LoadU(floats, &peaks[c * lanes]);
+#pragma GCC unroll 2
+    for (std::size_t row = 0; row < end; row += sum_lanes) {
+#pragma GCC unroll 4
+        for (std::size_t c = 0; c < columns; ++c) {
+            const std::size_t i = row + c * lanes;
+            const auto samples = hn::LoadU(floats, in + i);
+            hn::StoreU(First ? samples : hn::Add(hn::LoadU(floats, sum + i), samples), floats, sum + i);
+            const auto level = hn::Abs(samples);
+#if HWY_ARCH_X86  // Its maximum gives the second operand if the first is NaN.
+            highest[c] = hn::Max(level, highest[c]);
+#else
+            highest[c] = hn::IfThenElse(hn::Gt(level, highest[c]), level, highest[c]);
+#endif
+        }
+    }
+    for (std::size_t c = 0; c < columns; ++c) hn::StoreU(highest[c], floats, &peaks[c * lanes]);
+}
+
+void mix(std::span<const float> in, float* sum, bool first, LanePeaks& peaks) {
+    const std::size_t end = in.size() - in.size() % sum_lanes;
+    if (first) {
+        mix_rows<true>(in.data(), sum, end, peaks);
+    } else {
+        mix_rows<false>(in.data(), sum, end, peaks);
+    }
+    if (end < in.size()) reference_kernels.mix(in.subspan(end), sum + end, first, peaks);
+}
+
+constexpr std::size_t vector_bytes = lanes * sizeof(float);
+
+void fill_words(std::span<std::byte> memory, std::uint32_t word) {
+    if (memory.size() < 4 * vector_bytes) return reference_kernels.fill_words(memory, word);
+    const auto words = hn::Set(ints, static_cast<std::int32_t>(word));
+    const auto fill = [&](std::byte* at) HWY_ATTR {
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < 4; ++i) store_bytes(words, at + i * vector_bytes);
+    };
+    std::byte* const last = memory.last(4 * vector_bytes).data();
+    for (std::byte* at = memory.data(); at < last; at += 4 * vector_bytes) fill(at);
+    fill(last);
+}
+
+bool all_words_are(std::span<const std::byte> memory, std::uint32_t word) {
+    if (memory.size() < 4 * vector_bytes) return reference_kernels.all_words_are(memory, word);
+    const auto words = hn::Set(ints, static_cast<std::int32_t>(word));
+    const auto pair = [&](const std::byte* at) HWY_ATTR {
+        return hn::Or(hn::Xor(load_bytes(ints, at), words),
+                      hn::Xor(load_bytes(ints, at + vector_bytes), words));
+    };
+    const std::byte* const last = memory.last(4 * vector_bytes).data();
+    auto low = pair(last);
+    auto high = pair(last + 2 * vector_bytes);
+    for (const std::byte* at = memory.data(); at < last; at += 4 * vector_bytes) {
+        low = hn::Or(low, pair(at));
+        high = hn::Or(high, pair(at + 2 * vector_bytes));
+    }
+    return hn::AllTrue(ints, hn::Eq(hn::Or(low, high), hn::Zero(ints)));
+}
+
+constexpr Kernels table{decode,   encode,        add,     apply_gains, raise_peaks, deinterleave, blend,
+                        convolve, convolve_band, largest, mix,         fill_words,  all_words_are};
 
 #endif
 

@@ -23,7 +23,7 @@ void FileMicrophone::start(const AudioFormat& format, Duration idle) {
 
 void FileMicrophone::transfer(std::span<std::byte> frames) noexcept {
     const auto available = std::span(ready_).subspan(taken_, std::min(frames.size(), ready_.size() - taken_));
-    std::ranges::copy(available, frames.begin());
+    std::copy_n(available.data(), available.size(), frames.data());
     std::ranges::fill(frames.subspan(available.size()), pin_format_.silence());
     taken_ += available.size();
     heard_ += pin_format_.frames(Bytes{frames.size()});

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "engine/dsp/kernels.hpp"
+
 namespace wasemu::harness {
 
 const FillPattern& FillPattern::of(SampleType type, Flow flow) {
@@ -28,6 +30,7 @@ bool FillPattern::for_each_block(std::size_t begin, std::size_t end, Use use) co
 }
 
 void FillPattern::fill(std::span<std::byte> memory, std::size_t begin, std::size_t end) const {
+    if (in_words(begin, end)) return dsp::kernels().fill_words(memory.subspan(begin, end - begin), word_);
     for_each_block(begin, end, [&](std::size_t at, std::span<const std::byte> pattern) {
         std::memcpy(&memory[at], pattern.data(), pattern.size());
         return true;
@@ -35,6 +38,7 @@ void FillPattern::fill(std::span<std::byte> memory, std::size_t begin, std::size
 }
 
 bool FillPattern::intact(std::span<const std::byte> memory, std::size_t begin, std::size_t end) const {
+    if (in_words(begin, end)) return dsp::kernels().all_words_are(memory.subspan(begin, end - begin), word_);
     return for_each_block(begin, end, [&](std::size_t at, std::span<const std::byte> pattern) {
         return std::memcmp(&memory[at], pattern.data(), pattern.size()) == 0;
     });

@@ -21,7 +21,8 @@ public:
     void fill(std::span<std::byte> memory, std::size_t begin, std::size_t end) const;
     bool intact(std::span<const std::byte> memory, std::size_t begin, std::size_t end) const;
 
-    constexpr FillPattern(SampleType type, Flow flow) {
+    constexpr FillPattern(SampleType type, Flow flow)
+        : word_(type == SampleType::f32 ? sample(type, flow, 0) : 0) {
         const auto size = static_cast<std::size_t>(bytes_per_sample(type));
         for (std::size_t at = 0; at < bytes_.size(); ++at) {
             bytes_[at] = static_cast<std::byte>(sample(type, flow, at % period / size) >> (at % size * 8));
@@ -45,6 +46,12 @@ private:
     template <typename Use>
     bool for_each_block(std::size_t begin, std::size_t end, Use use) const;
 
+    bool in_words(std::size_t begin, std::size_t end) const {
+        return word_ != 0 && (begin | end) % sizeof word_ == 0;
+    }
+
+    /// The one word that a pattern of floats repeats, which needs no second stream of loads. Otherwise 0.
+    std::uint32_t word_;
     alignas(64) std::array<std::byte, block + period> bytes_{};
 };
 

@@ -15,7 +15,7 @@ void set_windows_version(int version);
 inline constexpr std::chrono::sys_days file_time_epoch{std::chrono::year{1601} / 1 / 1};
 /// Every run starts at the same date, so that it can be repeated.
 inline constexpr Hns file_time_of_start =
-    std::chrono::sys_days{std::chrono::year{2025} / 1 / 1} - file_time_epoch;
+    std::chrono::sys_days{std::chrono::year{2026} / 1 / 1} - file_time_epoch;
 
 inline FILETIME to_file_time(Hns time) {
     return {static_cast<DWORD>(time.count()), static_cast<DWORD>(time.count() >> 32)};

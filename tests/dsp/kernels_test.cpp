@@ -64,6 +64,26 @@ TEST_CASE("every instruction set finds the largest sample wherever it is") {
     }
 }
 
+TEST_CASE("every instruction set fills just the words it is given, and finds one changed byte among them") {
+    const std::size_t size = 4 * GENERATE(3U, 64U, 75U);
+    auto sets = dsp::vector_kernels();
+    sets.push_back(&dsp::reference_kernels);
+    for (const Kernels* kernels : sets) {
+        std::vector<std::byte> memory(size + 2);
+        const auto words = std::span(memory).subspan(1, size);
+        kernels->fill_words(words, 0x01020304);
+        CHECK(std::ranges::count(memory, std::byte{0}) == 2);
+        CHECK(kernels->all_words_are(words, 0x01020304));
+        std::size_t missed = 0;
+        for (std::byte& byte : words) {
+            byte ^= std::byte{0x80};
+            missed += kernels->all_words_are(words, 0x01020304);
+            byte ^= std::byte{0x80};
+        }
+        CHECK(missed == 0);
+    }
+}
+
 TEST_CASE("every instruction set converts samples as the reference does") {
     using enum SampleType;
     const SampleType type = GENERATE(u8, s16, s24, s24in32, s32, f32);
@@ -91,6 +111,15 @@ TEST_CASE("every instruction set mixes, scales, meters and splits as the referen
         kernels.add(in, sum);
         return sum;
     });
+    for (const bool first : {true, false}) {
+        check_every_set([&](const Kernels& kernels) {
+            Samples sum = noise(in.size(), 2);
+            dsp::LanePeaks peaks{0.5F};
+            kernels.mix(in, sum.data(), first, peaks);
+            sum.insert(sum.end(), peaks.begin(), peaks.end());
+            return sum;
+        });
+    }
     check_every_set([&](const Kernels& kernels) {
         Samples samples = in;
         kernels.apply_gains(samples, noise(channels));

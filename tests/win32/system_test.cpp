@@ -105,7 +105,7 @@ TEST_CASE("the date starts the same in every run, and follows machine time") {
     Sleep(((31 * 24 + 1) * 60 + 2) * 60'000U + 3'004);
     SYSTEMTIME time;
     GetLocalTime(&time);
-    CHECK(std::bit_cast<std::array<WORD, 8>>(time) == std::array<WORD, 8>{2025, 2, 6, 1, 1, 2, 3, 4});
+    CHECK(std::bit_cast<std::array<WORD, 8>>(time) == std::array<WORD, 8>{2026, 2, 0, 1, 1, 2, 3, 4});
 
     FILETIME ticks;
     time = {1970, 1, 0, 1, 0, 0, 0, 0};
