@@ -16,8 +16,9 @@ class Gate;
 class CallObserver {
 public:
     virtual ~CallObserver() = default;
-    /// A result makes the call return it and do nothing else.
-    virtual std::optional<HRESULT> before(Method /*method*/, const Gate& /*gate*/) { return std::nullopt; }
+    /// Setting `forced` makes the call return that and do nothing else. It is no return value, because GCC
+    /// builds an optional in memory and stalls on loading it whole, which cost an eighth of a period.
+    virtual void before(Method /*method*/, const Gate& /*gate*/, std::optional<HRESULT>& /*forced*/) {}
     virtual void after(Method /*method*/, const Gate& /*gate*/, HRESULT /*result*/) {}
 };
 

@@ -27,20 +27,18 @@ HRESULT Gate::fault() const {
     return lost ? AUDCLNT_E_DEVICE_INVALIDATED : S_OK;
 }
 
-std::optional<HRESULT> Gate::enter(Method method) const {
-    std::optional<HRESULT> forced;
+void Gate::enter(Method method, std::optional<HRESULT>& refusal) const {
     // NOLINTNEXTLINE(modernize-loop-convert): the list may change while an observer holds the thread.
-    for (std::size_t i = 0; i < context_->observers.size(); ++i) {
-        if (const auto result = context_->observers[i]->before(method, *this)) forced = result;
-    }
-    if (forced || method.needs() == Needs::nothing) return forced;
+    for (std::size_t i = 0; i < context_->observers.size(); ++i)
+        context_->observers[i]->before(method, *this, refusal);
+    if (refusal || method.needs() == Needs::nothing) return;
 
     if (const HRESULT error = fault(); FAILED(error)) {
         service().notifier().settle();  // The notifications of a loss come before its errors.
-        return error;
+        refusal = error;
+    } else if (method.needs() == Needs::stream && !stream_) {
+        refusal = AUDCLNT_E_NOT_INITIALIZED;
     }
-    if (method.needs() == Needs::stream && !stream_) return AUDCLNT_E_NOT_INITIALIZED;
-    return std::nullopt;
 }
 
 void Gate::trace_call(const Invocation& invocation) const {

@@ -36,7 +36,8 @@ public:
         const platform::Call inside;
         const Method method = invocation.method;
         if (platform::tracer) trace_call(invocation);
-        const std::optional<HRESULT> refusal = enter(method);
+        std::optional<HRESULT> refusal;
+        enter(method, refusal);
         const HRESULT result = refusal ? *refusal : guarded(body);
         if (platform::tracer) trace_return(invocation, result, !refusal);
         for (CallObserver* observer : context_->observers) observer->after(method, *this, result);
@@ -75,7 +76,7 @@ public:
     }
 
 private:
-    std::optional<HRESULT> enter(Method method) const;
+    void enter(Method method, std::optional<HRESULT>& refusal) const;
     void trace_call(const Invocation& invocation) const;
     void trace_return(const Invocation& invocation, HRESULT result, bool ran) const;
     static HRESULT result_of(const std::exception& error);

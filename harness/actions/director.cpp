@@ -80,19 +80,18 @@ void Director::run_due() {
     if (!timed_.empty()) timer_.arm(timed_.begin()->first);
 }
 
-std::optional<HRESULT> Director::before(client::Method method, const client::Gate& gate) {
+void Director::before(client::Method method, const client::Gate& gate, std::optional<HRESULT>& forced) {
     const bool stall_was_waiting = stall_.has_value();
     const std::pair call{method.index(), ++calls_[method.index()]};
     for (auto due = on_call_.lower_bound(call); due != on_call_.end() && due->first == call;) {
         on_call_.extract(due++).mapped()();
     }
-    const std::optional<HRESULT> forced = forced_results_.result_for(method.index());
+    forced_results_.apply(method.index(), forced);
     if (stall_ && (!stall_was_waiting || gate.stream() || method == client::Method{"DeviceIoControl"})) {
         const Time end = platform::now() + *stall_;
         stall_.reset();
         platform::sleep_until(end);  // The machine may finish meanwhile, and this object with it.
     }
-    return forced;
 }
 
 }  // namespace wasemu::harness

@@ -45,7 +45,7 @@ public:
 private:
     using Job = std::function<void()>;
 
-    std::optional<HRESULT> before(client::Method method, const client::Gate& gate) override;
+    void before(client::Method method, const client::Gate& gate, std::optional<HRESULT>& forced) override;
     void run_at(Time time, Job job);
     void run_due();
 

@@ -29,16 +29,14 @@ public:
 
     void remove(int number) { rules_.erase(number); }
 
-    /// Counts a call. Of two rules that apply, the later wins.
-    std::optional<HRESULT> result_for(std::size_t method) {
-        std::optional<HRESULT> result;
+    /// Counts a call, and sets `result` if a rule applies. Of two rules, the later wins.
+    void apply(std::size_t method, std::optional<HRESULT>& result) {
         for (auto entry = rules_.begin(); entry != rules_.end();) {
             Rule& rule = entry->second;
             if (!rule.method) rule.method = method;
             if (rule.method == method && rule.skip-- <= 0 && rule.count-- > 0) result = rule.code;
             entry = rule.count > 0 ? std::next(entry) : rules_.erase(entry);
         }
-        return result;
     }
 
 private:

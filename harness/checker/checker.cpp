@@ -105,7 +105,7 @@ void Checker::stream_news() {
     if (records_.size() <= few_streams) on_news_();
 }
 
-std::optional<HRESULT> Checker::before(Method method, const client::Gate& gate) {
+void Checker::before(Method method, const client::Gate& gate, std::optional<HRESULT>& /*forced*/) {
     const bool first = calls_.counts[method.index()]++ == 0;
     calls_.last = method.index();
     if (first) calls_.order.push_back(method.index());
@@ -119,7 +119,6 @@ std::optional<HRESULT> Checker::before(Method method, const client::Gate& gate) 
         blame_callback("called " + std::string{method.name()} +
                        ", which on Windows waits for callbacks to end");
     }
-    return std::nullopt;
 }
 
 void Checker::after(Method method, const client::Gate& gate, HRESULT result) {

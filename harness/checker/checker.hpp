@@ -66,7 +66,7 @@ private:
         bool reported = false;
     };
 
-    std::optional<HRESULT> before(client::Method method, const client::Gate& gate) override;
+    void before(client::Method method, const client::Gate& gate, std::optional<HRESULT>& forced) override;
     void after(client::Method method, const client::Gate& gate, HRESULT result) override;
     void waiting(std::string_view function) override;
     void callback_began(std::string_view method) override;

@@ -104,7 +104,9 @@ private:
 }  // namespace
 
 bool finish_acquiring(Waitable& object) {
-    return typeid(object) == typeid(Mutex) && static_cast<Mutex&>(object).finish_acquiring();
+    // By address, which is right for a type of this file alone. Unequal types would have their names
+    // compared.
+    return &typeid(object) == &typeid(Mutex) && static_cast<Mutex&>(object).finish_acquiring();
 }
 
 }  // namespace wasemu::platform

@@ -53,6 +53,12 @@ DWORD WaitForSingleObjectEx(HANDLE handle, DWORD milliseconds, BOOL alertable) {
     const auto object = find_object(handle, SYNCHRONIZE);
     if (!object) return WAIT_FAILED;
     announce_wait("WaitForSingleObject", {&handle, 1}, milliseconds);
+    // A program with many streams finds most of their events set.
+    if (Thread& thread = current_thread(); !alertable && object->signaled(thread)) {
+        object->acquire(thread);
+        trace_wake(0);
+        return finish_acquiring(*object) ? WAIT_ABANDONED_0 : WAIT_OBJECT_0;
+    }
     Waitable* const only = object.get();
     return perform({{&only, 1}, false, deadline_after(milliseconds)}, alertable);
 }
