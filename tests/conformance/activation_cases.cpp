@@ -3,13 +3,7 @@
 
 #include <algorithm>
 
-#if __has_include(<audioclientactivationparams.h>)  // mingw-w64 10 lacks it.
-#include <audioclientactivationparams.h>
-#endif
-
-#ifndef E_ILLEGAL_METHOD_CALL  // This too.
-#define E_ILLEGAL_METHOD_CALL static_cast<HRESULT>(0x8000000E)
-#endif
+#include "tests/conformance/support/mingw_gaps.hpp"
 
 namespace wasemu::conformance {
 namespace {
@@ -102,8 +96,6 @@ CONFORMANCE_CASE(ActivateAudioInterfaceAsync, assumed, "a handler that is not ag
                                       handler.operation.put()) == E_ILLEGAL_METHOD_CALL);
 }
 
-#ifdef VIRTUAL_AUDIO_DEVICE_PROCESS_LOOPBACK
-
 constexpr auto including = PROCESS_LOOPBACK_MODE_INCLUDE_TARGET_PROCESS_TREE;
 constexpr auto excluding = PROCESS_LOOPBACK_MODE_EXCLUDE_TARGET_PROCESS_TREE;
 
@@ -192,8 +184,6 @@ CONFORMANCE_CASE(ActivateAudioInterfaceAsync, observed, "process loopback works 
 CONFORMANCE_CASE(ActivateAudioInterfaceAsync, assumed, "the process loopback device needs its parameters") {
     CHECK(Activation{ascii(VIRTUAL_AUDIO_DEVICE_PROCESS_LOOPBACK)}.result == E_INVALIDARG);
 }
-
-#endif
 
 }  // namespace
 }  // namespace wasemu::conformance

@@ -5,6 +5,8 @@
 
 #include <limits>
 
+#include "tests/conformance/support/mingw_gaps.hpp"
+
 namespace wasemu::conformance {
 namespace {
 
@@ -295,10 +297,8 @@ CONFORMANCE_CASE(IAudioEndpointVolume, documented,
     stream.write(stream.size, 0.5F);
     MUST(stream.client->Start());
     check_speakers(0.5F, 0.5F);
-#ifdef __IAudioMeterInformation_INTERFACE_DEFINED__
     CHECK(value_from(activate<IAudioMeterInformation>(default_device(eRender)),
                      &IAudioMeterInformation::GetPeakValue) == 0);
-#endif
 }
 
 CONFORMANCE_CASE(IAudioEndpointVolume, documented, "a step moves the level by one, but not past the end") {
@@ -333,8 +333,6 @@ CONFORMANCE_CASE(IAudioEndpointVolumeCallback, documented,
     MUST(endpoint_volume(eCapture)->SetMute(TRUE, nullptr));
     CHECK(watcher.heard() == Lines{"50 of 50 50 marked", "50 of 50 25", "50 of 50 25 muted marked"});
 }
-
-#ifdef __IAudioMeterInformation_INTERFACE_DEFINED__  // mingw-w64 10 has only the name.
 
 CONFORMANCE_CASE(IAudioMeterInformation, documented,
                  "a meter reads each channel's peak before the endpoint's volume") {
@@ -372,8 +370,6 @@ CONFORMANCE_CASE(IAudioMeterInformation, assumed, "a session's control is a mete
     CHECK(value_from(query<IAudioMeterInformation>(quieter.control()),
                      &IAudioMeterInformation::GetPeakValue) == 0.25F);
 }
-
-#endif
 
 }  // namespace
 }  // namespace wasemu::conformance
