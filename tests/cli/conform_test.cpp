@@ -40,6 +40,10 @@ TEST_CASE_METHOD(Workspace, "conform ignores the machine that the environment de
     CHECK_FALSE(has("out.wav"));
 }
 
+TEST_CASE_METHOD(Workspace, "conform prints no finding for the mistakes that cases make on purpose") {
+    CHECK(must("wasemu conform IAudioRenderClient IAudioCaptureClient").err.empty());
+}
+
 TEST_CASE_METHOD(Workspace, "conform names bad input, and gives 2") {
     const auto [arguments, culprit] = GENERATE(table<std::string, std::string>({
         {"IAudioClok", "IAudioClok"},

@@ -11,6 +11,11 @@ namespace {
 
 std::optional<Machine> machine;
 
+/// Cases misuse the API on purpose, and the checker would print each time.
+Options quiet() {
+    return {.silence = {"all"}};
+}
+
 void install(Machine fresh) {
     machine = std::move(fresh);
     CoInitializeEx(nullptr, COINIT_MULTITHREADED);
@@ -19,7 +24,7 @@ void install(Machine fresh) {
 }  // namespace
 
 FreshMachine::FreshMachine() {
-    install(Machine{});
+    install(Machine{quiet()});
 }
 
 FreshMachine::~FreshMachine() {
@@ -34,7 +39,7 @@ void need_emulator() {}
 
 void use_machine(std::string_view scenario) {
     use_no_machine();
-    install(Machine::from_text(scenario));
+    install(Machine::from_text(scenario, quiet()));
 }
 
 void use_no_machine() {
