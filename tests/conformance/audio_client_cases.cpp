@@ -102,6 +102,25 @@ CONFORMANCE_CASE(IAudioClient, documented, "a format that contradicts itself is 
     }
 }
 
+CONFORMANCE_CASE(IAudioClient, observed, "more than two channels need an extensible format") {
+    Wave format = pcm_format(48000, 4);
+    check_initialize(S_OK, shared, converting, format);
+    format->wFormatTag = WAVE_FORMAT_PCM;
+    format->cbSize = 0;
+    check_initialize(E_INVALIDARG, shared, converting, format);
+}
+
+CONFORMANCE_CASE(IAudioClient, observed,
+                 "AUTOCONVERTPCM takes no 64-bit sample, and no padding but 24 in 32") {
+    check_initialize(S_OK, shared, converting, pcm_format(48000, 2, 32, 24));
+    check_initialize(AUDCLNT_E_UNSUPPORTED_FORMAT, shared, converting, pcm_format(48000, 2, 32, 16));
+    check_initialize(AUDCLNT_E_UNSUPPORTED_FORMAT, shared, converting, pcm_format(48000, 2, 24, 16));
+    Wave wide = pcm_format(48000, 2, 64);
+    check_initialize(E_INVALIDARG, shared, converting, wide);
+    wide.extensible.SubFormat = float_format().extensible.SubFormat;
+    check_initialize(AUDCLNT_E_UNSUPPORTED_FORMAT, shared, converting, wide);
+}
+
 CONFORMANCE_CASE(IAudioClient, assumed, "an absurd duration gives an error, not a huge buffer") {
     need_emulator();
     const Wave mix = float_format();

@@ -211,6 +211,18 @@ CONFORMANCE_CASE(IAudioRenderClient, documented, "polled exclusive render is bit
     }
 }
 
+CONFORMANCE_CASE(IAudioRenderClient, documented,
+                 "Reset drops an exclusive stream's frames and its position") {
+    const Stream stream{eRender, polled()};
+    stream.write(stream.size);
+    MUST(stream.client->Start());
+    REQUIRE(eventually([&] { return position_of(stream) > 0; }));
+    MUST(stream.client->Stop());
+    RETURNS(S_OK, IAudioClient, stream.client, Reset());
+    CHECK(stream.padding() == 0);
+    CHECK(position_of(stream) == 0);
+}
+
 CONFORMANCE_CASE(IAudioRenderClient, documented, "event-driven exclusive render is bit-exact") {
     for (const Wave& format : hardware_formats()) {
         CAPTURE(format->nSamplesPerSec, format->wBitsPerSample);

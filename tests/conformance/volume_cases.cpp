@@ -274,6 +274,16 @@ CONFORMANCE_CASE(IAudioEndpointVolume, documented,
     check_speakers(0, 0);
 }
 
+CONFORMANCE_CASE(IAudioEndpointVolume, assumed, "the master level moves the channels in proportion") {
+    need_emulator();
+    const EndpointVolume volume = endpoint_volume();
+    MUST(volume->SetChannelVolumeLevelScalar(1, 0.5F, nullptr));
+    MUST(volume->SetMasterVolumeLevelScalar(0.5F, nullptr));
+    Levels levels(2);
+    for (const UINT channel : {0U, 1U}) MUST(volume->GetChannelVolumeLevelScalar(channel, &levels[channel]));
+    CHECK(levels == Levels{0.5F, 0.25F});
+}
+
 CONFORMANCE_CASE(IAudioEndpointVolume, documented, "a microphone's volume scales what is recorded") {
     hear(Levels(9600, 0.5F));
     MUST(endpoint_volume(eCapture)->SetMasterVolumeLevel(-20, nullptr));
@@ -336,8 +346,8 @@ CONFORMANCE_CASE(IAudioEndpointVolumeCallback, documented,
 
 CONFORMANCE_CASE(IAudioMeterInformation, documented,
                  "a meter reads each channel's peak before the endpoint's volume") {
-    const auto meter = activate<IAudioMeterInformation>(default_device(eRender));
     keep_played();
+    const auto meter = activate<IAudioMeterInformation>(default_device(eRender));
     CHECK(value_from(meter, &IAudioMeterInformation::GetPeakValue) == 0);
     const SessionStream stream;
     stream.play(-0.5F);
