@@ -17,7 +17,7 @@ HRESULT CaptureClient::GetBuffer(BYTE** data, UINT32* frames, DWORD* flags, UINT
             const engine::Packet* packet = stream().next_packet();
             stream().held = packet ? packet->size : Frames{};
             *frames = packet ? packet->size.u32() : 0;
-            if (!packet) {
+            if (!packet) {  // The reference promises an untouched pointer, though Windows 10 nulls it.
                 if (!stream().spec().exclusive || !stream().spec().event_driven)
                     return AUDCLNT_S_BUFFER_EMPTY;
                 *data = nullptr;
