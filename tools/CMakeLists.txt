@@ -10,6 +10,7 @@ wasemu_embed_viewer(${CMAKE_CURRENT_BINARY_DIR}/viewer_files.cpp)
 target_sources(wasemu_command PRIVATE ${view_sources} ${CMAKE_CURRENT_BINARY_DIR}/viewer_files.cpp)
 add_executable(wasemu::command ALIAS wasemu_command)
 add_subdirectory(explain)
+add_subdirectory(learn)
 # The shared library comes first, so that the Windows functions and the machine are its own. The archives
 # supply only helpers that it does not export.
 target_link_libraries(wasemu_command PRIVATE

@@ -159,6 +159,15 @@ int dispatch(Words arguments) {
     explain_command.add_flag("--json", json, "Print JSON");
     explain_command.footer("With no argument, lists all that it knows.");
 
+    CLI::App& learn_command =
+        *app.add_subcommand("learn", "Run a lesson on how Windows audio works, and write its page");
+    CLI::Option* lesson_given =
+        learn_command.add_option("LESSON", topic, "Its number or name")->type_name("");
+    learn_command.add_option("--dir", file, "Where the lessons' files go (default wasemu-lessons)")
+        ->type_name("DIR");
+    learn_command.add_flag("--json", json, "Print the list as JSON")->excludes(lesson_given);
+    learn_command.footer("With no argument, lists the lessons.");
+
     SweepFlags sweep_flags;
     CLI::App& sweep_command = add_sweep_command(app, flags, sweep_flags);
 
@@ -182,6 +191,7 @@ int dispatch(Words arguments) {
     if (view_command) return view(view_flags);
     if (sweep_command) return sweep(flags, sweep_flags, program);
     if (explain_command) return topic_given ? explain_one(topic, json) : list_explanations(json);
+    if (learn_command) return *lesson_given ? learn(topic, file) : list_lessons(json);
     if (ctl_command) return ctl(flags, action);
     if (play_command) return play(flags, file);
     if (record_command) return record(flags, file, seconds);

@@ -27,5 +27,8 @@ int devices(const MachineFlags& flags, bool json);
 int list_profiles(bool json);
 int explain_one(const std::string& what, bool json);
 int list_explanations(bool json);
+/// `root` holds the lessons' folders. Empty is the default.
+int learn(const std::string& lesson, const std::filesystem::path& root);
+int list_lessons(bool json);
 
 }  // namespace wasemu::tools

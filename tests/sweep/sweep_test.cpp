@@ -74,6 +74,12 @@ TEST_CASE("a correct client passes, and nothing is left behind") {
     CHECK(work.run("find . -mindepth 1 | sort").out == "./player\n./tmp\n");
 }
 
+TEST_CASE("in a script's log, what comes after a sweep does not overwrite its results") {
+    const PlayerWorkspace work;
+    const Outcome outcome = work.run("wasemu sweep --seeds 1 --faults doze -- ./player; echo after");
+    CHECK(outcome.out.ends_with("all passed.\nafter\n"));
+}
+
 TEST_CASE("a checker error is a failure") {
     const PlayerWorkspace work;
     const Json results = sweep(work, "set-format", "--raise invalid-sample -- ./player bad-samples", 1);

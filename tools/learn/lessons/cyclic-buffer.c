@@ -1,0 +1,31 @@
+/* Queues ten periods, each louder than the last, and watches them go. */
+#include "lesson.h"
+
+#define PERIOD 480
+
+int main(void) {
+    Stream stream;
+
+    begin();
+    CHECK(open_stream(&stream, eRender, 200, 0));
+
+    /* All the audio is queued now, so nothing below is the program's fault. */
+    for (int i = 1; i <= 10; i++) CHECK(write_tone(&stream, PERIOD, 0.05 * i));
+    CHECK(IAudioClient_Start(stream.client));
+
+    printf("  time  waiting  in the ring  played\n");
+    Sleep(6);
+    for (UINT32 waiting = 1; waiting > 0;) {
+        UINT32 played;
+        Sleep(10);
+        waiting = padding_of(&stream);
+        played = position_of(&stream);
+        printf("%3.0f ms  %7u  %11u  %6u\n", now_ms(), waiting,
+               stream.written - waiting - played, played);
+    }
+    CHECK(IAudioClient_Stop(stream.client));
+
+    close_stream(&stream);
+    CoUninitialize();
+    return 0;
+}
