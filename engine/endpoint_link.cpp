@@ -86,7 +86,10 @@ void EndpointLink::start() {
     control_->Start();
     if (setup_.event_driven) return;
     started_ = platform::now();
-    timed_ = Frames{};
+    // An exclusive writer is asked for its second buffer at once, as a pin with notifications would ask.
+    const bool wants_more =
+        setup_.mode == AUDCLNT_SHAREMODE_EXCLUSIVE && output_ && padding() <= setup_.period;
+    timed_ = wants_more ? Frames{} - setup_.period : Frames{};
     arm_timer();
 }
 
