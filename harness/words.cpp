@@ -50,8 +50,8 @@ std::string_view nearest(std::string_view word, const std::vector<std::string_vi
         const std::string word_meant = plain(candidate.substr(0, 2 * longest_quote));
         const std::size_t edits = distance(typed, word_meant);
         // People seldom get the first letter wrong, so it breaks a tie.
-        const bool wins_tie = edits == least && !best.empty() && plain_letter(best[0]) != typed[0] &&
-                              word_meant[0] == typed[0];
+        const bool wins_tie =
+            edits == least && !best.empty() && plain_letter(best[0]) != typed[0] && word_meant[0] == typed[0];
         if (edits >= least && !wins_tie) continue;
         least = edits;
         best = candidate;

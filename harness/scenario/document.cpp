@@ -128,6 +128,10 @@ Document read_document(std::string_view bytes, const std::string& name) {
         return reader.read(toml::parse(text));
     } catch (const toml::parse_error& error) {
         const std::string_view cause = error.description();
+        if (cause.find("utf-8") != std::string::npos) {
+            throw error_at(reader.place_of(error.source()),
+                           "this is not UTF-8, and may be in a Windows code page. Save the file as UTF-8");
+        }
         const bool in_value =
             cause.starts_with("Error while parsing") && cause.find("key:") == std::string::npos &&
             cause.find("header") == std::string::npos && cause.find("redefine") == std::string::npos;

@@ -57,10 +57,12 @@ std::size_t end_of_text(std::string_view text, std::size_t at) {
 }
 
 // The parser recurses once for each bracket and for each dot of a key, and limits only the brackets.
-void check_structure(std::string_view text, const std::string& name) {
+void tidy_structure(std::string& text, const std::string& name) {
     int brackets = 0;
     int dots = 0;
     for (std::size_t at = 0; at < text.size(); ++at) {
+        // Text that was copied from a web page has spaces that do not break.
+        if (text.compare(at, 2, "\u00a0") == 0) text.replace(at, 2, "  ");
         // TOML has no place for one here, and toml++ 3.3 runs into undefined behaviour on some, such as
         // U+00AB.
         if (static_cast<unsigned char>(text[at]) >= 0x80) {
@@ -119,7 +121,7 @@ std::string clean_source(std::string_view bytes, const std::string& name) {
             text += '\n';
         }
     }
-    check_structure(text, name);
+    tidy_structure(text, name);
     return text;
 }
 

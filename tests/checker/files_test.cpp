@@ -170,7 +170,7 @@ TEST_CASE("a crash inside a call leaves that call last in the trace") {
     const Events trace = folder.trace();
     CHECK(trace[trace.size() - 2]["method"] == "IAudioClient::GetBufferSize");
     CHECK(trace[trace.size() - 2]["event"] == "call");
-    CHECK(select(trace, "call", "IAudioRenderClient::GetBuffer").size() == 2003);
+    CHECK(select(trace, "call", "IAudioRenderClient::GetBuffer").size() == 403);
     CHECK(folder.report()["last_call"] == "IAudioClient::GetBufferSize");
 
     CHECK(folder.run(false, "overflow-stack") > 128);

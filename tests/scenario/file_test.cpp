@@ -122,6 +122,7 @@ TEST_CASE("a scenario reads the same however its keywords and values are typed")
                                                   {"IAudioClient::Start", "iaudioclient::start"},
                                                   {"device = \"headset\"", "device = \"Headset\""}})));
     check_is_the_sample(parse(replaced(sample(), {{"\"1.5s\"", "1.5"}})));
+    check_is_the_sample(parse(replaced(sample(), {{" = ", "\u00a0=\u00a0"}})));
 }
 
 TEST_CASE("no device key means the default machine, and an empty list no devices") {
@@ -155,6 +156,8 @@ TEST_CASE("a mistake is refused with its file, its line and what to write") {
         {"version = 2\nnew = 1", R"(1: version: this wasemu reads scenarios of version 1, not "2")"},
         {"[[devices]]\nid = 'a'", R"(1: unknown key "devices". Did you mean "device"?)"},
         {"[device]\nid = 'a'", "1: begin each device with a line [[device]]"},
+        {device + "name = 'Kopfh\xf6rer'",
+         "4: this is not UTF-8, and may be in a Windows code page. Save the file as UTF-8"},
         {device + "chanels = 2", R"(4: unknown key "chanels". Did you mean "channels"?)"},
         {device + "channels = 65", R"(4: channels: "65" is out of range. Write a whole number from 1 to 64)"},
         {device + "rate = 384001",

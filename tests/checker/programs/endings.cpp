@@ -106,8 +106,15 @@ void fork_and_exit() {
     play(1);
 }
 
+void hang() {
+    // A running stream would fill the trace with a minute of periods.
+    render.reset();
+    client.reset();
+    WaitForSingleObject(CreateEventW(nullptr, FALSE, FALSE, nullptr), INFINITE);
+}
+
 const std::map<std::string, void (*)()> steps{
-    {"play-long", [] { play(2000); }},
+    {"play-long", [] { play(400); }},
     {"nan", [] { play_sample(NAN); }},
     {"loud", [] { play_sample(2); }},
     {"overflow", write_past_the_end},
@@ -122,7 +129,7 @@ const std::map<std::string, void (*)()> steps{
     {"fork", fork_and_exit},
     {"_exit", [] { _exit(0); }},
     {"fail", [] { std::exit(7); }},
-    {"hang", [] { WaitForSingleObject(CreateEventW(nullptr, FALSE, FALSE, nullptr), INFINITE); }},
+    {"hang", hang},
 };
 
 }  // namespace
