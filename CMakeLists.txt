@@ -11,6 +11,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT multi_config AND NOT CMAKE_BUILD_TYPE AND NOT CM
 endif()
 
 include(cmake/layers.cmake)
+include(cmake/dependencies.cmake)
 
 set(wasemu_layers platform driver_model endpoint engine client_api harness)
 foreach(layer IN LISTS wasemu_layers)

@@ -16,3 +16,11 @@ foreach(module wasemu wasemu-win32)
   configure_file(${CMAKE_CURRENT_LIST_DIR}/${module}.pc.in ${PROJECT_BINARY_DIR}/lib/pkgconfig/${module}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/lib/pkgconfig/${module}.pc DESTINATION lib/pkgconfig)
 endforeach()
+
+if(NOT PROJECT_IS_TOP_LEVEL)
+  # This keeps wasemu out of what the embedding project installs. Its sweeps still need the command.
+  set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
+  set_target_properties(wasemu_command PROPERTIES EXCLUDE_FROM_ALL OFF)
+elseif(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  include(${CMAKE_CURRENT_LIST_DIR}/deb.cmake)
+endif()

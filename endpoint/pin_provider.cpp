@@ -18,7 +18,8 @@ public:
     bool supports(const AudioFormat& format) const override {
         const KSP_PIN request{
             driver::identifier(KSPROPSETID_Pin, KSPROPERTY_PIN_PROPOSEDATAFORMAT, KSPROPERTY_TYPE_SET),
-            streaming_pin, 0};
+            streaming_pin,
+            {0}};
         auto proposal = driver::to_data_format(format);
         return driver::send(*filter_, request, proposal) == STATUS_SUCCESS;
     }
@@ -64,7 +65,7 @@ public:
 private:
     template <typename Value>
     bool get(const GUID& set, ULONG id, ULONG pin_id, Value& value) const {
-        const KSP_PIN request{driver::identifier(set, id, KSPROPERTY_TYPE_GET), pin_id, 0};
+        const KSP_PIN request{driver::identifier(set, id, KSPROPERTY_TYPE_GET), pin_id, {0}};
         return driver::send(*filter_, request, value) == STATUS_SUCCESS;
     }
 

@@ -8,7 +8,7 @@
 namespace wasemu::harness {
 namespace {
 
-constexpr std::size_t capacity = 1 << 20;
+constexpr std::size_t longest_report = 1 << 20;
 
 void write_time(JsonText& json, std::optional<Time> time) {
     if (time) {
@@ -74,7 +74,7 @@ Outcome Outcome::of(const platform::ProcessEnding& ending) noexcept {
     return {ending.cause == Cause::crash ? "crash" : "killed", ending.status};
 }
 
-Report::Report(const std::filesystem::path& path) : file_(path), json_(capacity) {
+Report::Report(const std::filesystem::path& path) : file_(path), json_(longest_report) {
     if (file_.seekable()) write(killed_outright, nullptr, {});
     if (!error().empty()) throw Error(error());
 }

@@ -194,7 +194,7 @@ int parse_channels(std::string_view text) {
 SampleType parse_sample_type(std::string_view text) {
     using enum SampleType;
     constexpr std::array types{u8, s16, s24, s24in32, s32, f32};
-    return find_word("format", text, types, name_of);
+    return find_word("format", text, types, wasemu::name_of);
 }
 
 std::string describe(Duration span) {

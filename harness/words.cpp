@@ -17,7 +17,7 @@ char plain_letter(char letter) {
     return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
 }
 
-std::string plain(std::string_view word) {
+std::string plain_word(std::string_view word) {
     std::string text{trimmed(word)};
     std::ranges::transform(text, text.begin(), plain_letter);
     return text;
@@ -43,11 +43,11 @@ std::size_t distance(std::string_view a, std::string_view b) {
 /// Empty if none is near.
 std::string_view nearest(std::string_view word, const std::vector<std::string_view>& known) {
     if (word.size() > longest_quote) return {};
-    const std::string typed = plain(word);
+    const std::string typed = plain_word(word);
     std::string_view best;
     std::size_t least = std::max<std::size_t>(typed.size() / 3, typed.size() > 2 ? 1 : 0) + 1;
     for (const std::string_view candidate : known) {
-        const std::string word_meant = plain(candidate.substr(0, 2 * longest_quote));
+        const std::string word_meant = plain_word(candidate.substr(0, 2 * longest_quote));
         const std::size_t edits = distance(typed, word_meant);
         // People seldom get the first letter wrong, so it breaks a tie.
         const bool wins_tie =
@@ -58,7 +58,7 @@ std::string_view nearest(std::string_view word, const std::vector<std::string_vi
     }
     if (!best.empty() || typed.size() < 4) return best;
     const auto part = std::ranges::find_if(known, [&](std::string_view candidate) {
-        return plain(candidate).ends_with(typed) || plain(candidate).starts_with(typed);
+        return plain_word(candidate).ends_with(typed) || plain_word(candidate).starts_with(typed);
     });
     return part == known.end() ? best : *part;
 }

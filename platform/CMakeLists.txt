@@ -1,9 +1,8 @@
-find_package(spdlog REQUIRED)
 find_package(Boost 1.74 CONFIG REQUIRED)
 
 add_subdirectory(sdk)
 wasemu_add_layer(platform EXCEPT interposition)
-target_link_libraries(wasemu_platform PUBLIC wasemu_sdk PRIVATE spdlog::spdlog Boost::headers ${CMAKE_DL_LIBS})
+target_link_libraries(wasemu_platform PUBLIC wasemu_sdk PRIVATE wasemu_spdlog Boost::headers ${CMAKE_DL_LIBS})
 
 # Replaces functions of the C library, so it goes into the shared library alone.
 add_library(wasemu_interposition OBJECT interposition/clocks.cpp interposition/locks.cpp interposition/threads.cpp)

@@ -17,7 +17,7 @@
 namespace wasemu::platform {
 namespace {
 
-[[noreturn]] void fail(int code) {
+[[noreturn]] void throw_errno(int code) {
     throw std::system_error(code, std::generic_category());
 }
 
@@ -27,7 +27,7 @@ auto checked(Call call) {
     for (;;) {
         const auto result = call();
         if (result >= 0) return result;
-        if (errno != EINTR) fail(errno);
+        if (errno != EINTR) throw_errno(errno);
     }
 }
 
@@ -84,7 +84,7 @@ private:
 
 HostFile HostFile::open(const std::filesystem::path& path) {
     HostFile file(open_descriptor(path, STDIN_FILENO, O_RDONLY));
-    if (S_ISDIR(status_of(file.descriptor_).st_mode)) fail(EISDIR);
+    if (S_ISDIR(status_of(file.descriptor_).st_mode)) throw_errno(EISDIR);
     return file;
 }
 
@@ -174,7 +174,7 @@ Bytes HostFile::write_some(Bytes offset, std::span<const std::byte> data) {
     }
     // Writing past the limit would raise SIGXFSZ.
     const Bytes place = *origin_ + offset;
-    if (place >= size_limit_) fail(EFBIG);
+    if (place >= size_limit_) throw_errno(EFBIG);
     const std::size_t size = std::min(data.size(), (size_limit_ - place).size());
     const Bytes written{checked([&] { return ::pwrite(descriptor_, data.data(), size, place.count()); })};
     if (written.size() < size) size_limit_ = file_size_limit();
@@ -187,7 +187,7 @@ void HostFile::truncate(Bytes size) {
 
 void HostFile::close() {
     if (descriptor_ >= 0 && close_after_output(std::exchange(descriptor_, -1)) != 0 && errno != EINTR)
-        fail(errno);
+        throw_errno(errno);
 }
 
 }  // namespace wasemu::platform

@@ -30,10 +30,10 @@ using namespace std::chrono_literals;
 using Protocol = asio::local::stream_protocol;
 using Failure = boost::system::error_code;
 
-constexpr auto patience = 10s;
+constexpr auto request_limit = 10s;
 constexpr mode_t owner_only = 0600;
 
-[[noreturn]] void fail(int error, const fs::path& path, const std::string& what) {
+[[noreturn]] void fail_at(int error, const fs::path& path, const std::string& what) {
     throw std::system_error(error, std::generic_category(), path.string() + ": " + what);
 }
 
@@ -43,7 +43,7 @@ Protocol::endpoint address_of(const fs::path& path) {
     std::error_code ignored;
     const fs::path nearer = fs::proximate(path, ignored);
     if (!nearer.empty() && nearer.native().size() <= longest) return nearer.native();
-    fail(ENAMETOOLONG, path, "a socket's path has at most " + std::to_string(longest) + " bytes");
+    fail_at(ENAMETOOLONG, path, "a socket's path has at most " + std::to_string(longest) + " bytes");
 }
 
 bool peer_is_this_user(Protocol::socket& socket) {
@@ -93,7 +93,7 @@ struct Connection {
 
 /// `done` is not called if the time runs out.
 void read_line(const std::shared_ptr<Connection>& connection, std::function<void()> done) {
-    connection->deadline.expires_after(patience);
+    connection->deadline.expires_after(request_limit);
     connection->deadline.async_wait([connection](const Failure& cancelled) {
         Failure ignored;
         if (!cancelled) connection->socket.close(ignored);
@@ -125,12 +125,12 @@ public:
         fchmod(acceptor_.native_handle(), owner_only);
         Failure failure;
         acceptor_.bind(address_of(path), failure);
-        if (failure) fail(failure.value(), path, "cannot make the socket");
+        if (failure) fail_at(failure.value(), path, "cannot make the socket");
         if (lstat(path.c_str(), &made_) != 0 || chmod(path.c_str(), owner_only) != 0 ||
             listen(acceptor_.native_handle(), SOMAXCONN) != 0) {
             const int error = errno;
             remove_file();
-            fail(error, path, "cannot listen");
+            fail_at(error, path, "cannot listen");
         }
     }
 
@@ -198,25 +198,25 @@ std::string ask_local_server(const fs::path& path, std::string_view request) {
     asio::io_context context;
     const auto connection = std::make_shared<Connection>(context);
     if (const int error = connect_at_once(connection->socket, path)) {
-        fail(error, path, "no running program can be reached there");
+        fail_at(error, path, "no running program can be reached there");
     }
-    if (!peer_is_this_user(connection->socket)) fail(EACCES, path, "another user listens there");
+    if (!peer_is_this_user(connection->socket)) fail_at(EACCES, path, "another user listens there");
     write_line(connection->socket, request);
 
     bool answered = false;
     read_line(connection, [&answered] { answered = true; });
     context.run();
-    if (!answered) fail(ETIMEDOUT, path, "the program does not answer");
+    if (!answered) fail_at(ETIMEDOUT, path, "the program does not answer");
     return connection->text;
 }
 
 void check_socket_path(const fs::path& path) {
     address_of(path);
     const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
-    if (access((folder / ".").c_str(), W_OK) != 0) fail(errno, path, "cannot make a socket in its folder");
+    if (access((folder / ".").c_str(), W_OK) != 0) fail_at(errno, path, "cannot make a socket in its folder");
     const Occupant occupant = occupant_of(path);
-    if (occupant == Occupant::other) fail(EEXIST, path, "the socket would replace another file");
-    if (occupant == Occupant::live_socket) fail(EADDRINUSE, path, "another program listens there");
+    if (occupant == Occupant::other) fail_at(EEXIST, path, "the socket would replace another file");
+    if (occupant == Occupant::live_socket) fail_at(EADDRINUSE, path, "another program listens there");
 }
 
 void remove_stale_socket(const fs::path& path) noexcept {

@@ -71,3 +71,17 @@ constexpr Unit duration_of(Frames frames, std::uint32_t rate, Round round = Roun
 }
 
 }  // namespace wasemu
+
+#ifdef _LIBCPP_VERSION
+namespace wasemu {
+
+/// libc++ counts time in long long, which is not int64_t on Linux.
+template <typename Rep, typename Period>
+requires std::is_integral_v<Rep>
+constexpr Frames frames_in(std::chrono::duration<Rep, Period> span, std::uint32_t rate,
+                           Round round = Round::down) {
+    return frames_in(std::chrono::duration<std::int64_t, Period>{span}, rate, round);
+}
+
+}  // namespace wasemu
+#endif

@@ -4,4 +4,5 @@ find_path(HWY_INCLUDE_DIR hwy/highway.h REQUIRED)
 
 wasemu_add_layer(dsp)
 target_include_directories(wasemu_dsp SYSTEM PRIVATE ${HWY_INCLUDE_DIR})
-set_target_properties(wasemu_dsp PROPERTIES UNITY_BUILD OFF) # Highway includes one source once for each target.
+# Highway includes one source once for each target, and the kernels have the names of the functions that call them.
+set_source_files_properties(vector_kernels.cpp reference_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

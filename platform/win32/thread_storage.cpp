@@ -13,13 +13,13 @@ constexpr DWORD slot_count = 1088;
 /// Odd while the index is in use. A value stored under an earlier generation reads as null.
 std::array<std::atomic<unsigned>, slot_count> generations;
 
-struct Slot {
+struct TlsSlot {
     void* value;
     unsigned generation;
 };
 
 // It has no destructor, so the destructors of a program's own thread-local objects can use it.
-thread_local std::array<Slot, slot_count> slots;
+thread_local std::array<TlsSlot, slot_count> slots;
 
 }  // namespace
 

@@ -9,7 +9,6 @@ if(NOT WASEMU_FUZZ)
   return()
 endif()
 
-find_package(tomlplusplus REQUIRED)
 add_custom_target(fuzzers)
 
 # add_fuzzer(NAME PATTERN...) instruments the sources that match. The rest of wasemu is linked as it is.
@@ -20,7 +19,7 @@ function(add_fuzzer name)
   set_source_files_properties(${parsers} TARGET_DIRECTORY wasemu_platform wasemu_audio_files wasemu_harness
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   add_executable(${name}_fuzzer entry.cpp ${name}_fuzz.cpp ${parsers})
-  target_link_libraries(${name}_fuzzer PRIVATE wasemu_harness tomlplusplus::tomlplusplus)
+  target_link_libraries(${name}_fuzzer PRIVATE wasemu_harness wasemu_toml)
   target_compile_options(${name}_fuzzer PRIVATE -O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
   target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer,address,undefined)
   add_dependencies(fuzzers ${name}_fuzzer)

@@ -17,8 +17,8 @@ using ReadPacket = KSRTAUDIO_GETREADPACKET_INFO;
 const KSPROPERTY read_packet = rt_audio(KSPROPERTY_RTAUDIO_GETREADPACKET);
 const KSPROPERTY packet_count = rt_audio(KSPROPERTY_RTAUDIO_PACKETCOUNT);
 
-const KSP_PIN jack_request{identifier(KSPROPSETID_Jack, KSPROPERTY_JACK_DESCRIPTION, KSPROPERTY_TYPE_GET), 1,
-                           0};
+const KSP_PIN jack_request{
+    identifier(KSPROPSETID_Jack, KSPROPERTY_JACK_DESCRIPTION, KSPROPERTY_TYPE_GET), 1, {0}};
 
 FIXTURE_CASE(PinFixture, KSPROPSETID_RtAudio, documented,
              "a buffer is contiguous, silent and the client's to touch") {
@@ -352,7 +352,7 @@ FIXTURE_CASE(FilterFixture, KSPROPSETID_Jack, documented, "the bridge's jack say
     using Jacks = ItemList<KSJACK_DESCRIPTION>;
     CHECK(value_of<Jacks>(filter, jack_request).items[0].IsConnected);
     CHECK(value_of<Jacks>(filter, jack_request).items[0].ChannelMapping == 0x3);
-    CHECK(status_of<Jacks>(filter, KSP_PIN{jack_request.Property, 0, 0}) == STATUS_INVALID_PARAMETER);
+    CHECK(status_of<Jacks>(filter, KSP_PIN{jack_request.Property, 0, {0}}) == STATUS_INVALID_PARAMETER);
     hardware->set_presence(Presence::unplugged);
     CHECK_FALSE(value_of<Jacks>(filter, jack_request).items[0].IsConnected);
     hardware->set_presence(Presence::removed);
