@@ -94,13 +94,14 @@ HRESULT AudioClient::Start() {
         if (stream_->running()) return AUDCLNT_E_NOT_STOPPED;
         if (stream_->spec().event_driven && !stream_->has_event()) return AUDCLNT_E_EVENTHANDLE_NOT_SET;
         stream_->start();
+        started_ = true;
         return S_OK;
     });
 }
 
 HRESULT AudioClient::Stop() {
     return gate_.call("IAudioClient::Stop", [&] {
-        if (!stream_->running()) return S_FALSE;
+        if (!std::exchange(started_, false)) return S_FALSE;
         stream_->stop();
         return S_OK;
     });

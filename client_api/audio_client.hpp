@@ -57,6 +57,8 @@ private:
     std::optional<engine::ProcessFilter> filter_;
     DWORD category_ = AudioCategory_Other;
     bool match_format_ = false;
+    /// From Start to Stop, even if the stream is lost meanwhile.
+    bool started_ = false;
     /// What GetBufferSize offers after AUDCLNT_E_BUFFER_SIZE_NOT_ALIGNED. The object is then spent.
     std::optional<Frames> aligned_size_;
     std::unique_ptr<engine::Stream> stream_;

@@ -35,7 +35,11 @@ void Gate::enter(Method method, std::optional<HRESULT>& refusal) const {
 
     if (const HRESULT error = fault(); FAILED(error)) {
         service().notifier().settle();  // The notifications of a loss come before its errors.
-        refusal = error;
+        // Its reference page lists no code for a lost stream, and Microsoft's samples stop one before they
+        // switch.
+        const bool spared =
+            method == Method{"IAudioClient::Stop"} && stream_ && error != AUDCLNT_E_SERVICE_NOT_RUNNING;
+        if (!spared) refusal = error;
     } else if (method.needs() == Needs::stream && !stream_) {
         refusal = AUDCLNT_E_NOT_INITIALIZED;
     }

@@ -284,7 +284,7 @@ TEST_CASE("a Machine writes its files when it finishes, with users' text intact"
         must(player.client->Start());
         machine.run_for(10s);  // No call is made meanwhile, and the trace's memory must not run out.
         machine.device("out").unplug();
-        CHECK(FAILED(player.client->Stop()));
+        CHECK(FAILED(player.client->Reset()));
     }
     machine.finish();
 
@@ -292,7 +292,7 @@ TEST_CASE("a Machine writes its files when it finishes, with users' text intact"
     CHECK(trace.front()["devices"][0]["name"] == "</script>\"\\\xC3\xA9");
     CHECK(select(trace, "pass").size() >= 1000);
     CHECK(select(trace, "return", "IAudioClient::GetBufferSize").at(0)["frames"] == 4800);
-    CHECK(select(trace, "return", "IAudioClient::Stop").at(0)["result"] == "AUDCLNT_E_DEVICE_INVALIDATED");
+    CHECK(select(trace, "return", "IAudioClient::Reset").at(0)["result"] == "AUDCLNT_E_DEVICE_INVALIDATED");
     CHECK(folder.report()["streams"][0]["invalidated"] == true);
     CHECK(folder.report()["streams"][0]["last_audio"].is_null());
     folder.check_ending("exit", 0);

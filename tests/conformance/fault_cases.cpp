@@ -19,7 +19,6 @@ struct Scene {
             CALL(IAudioClient, player.client, GetStreamLatency(&time)),
             CALL(IAudioClient, player.client, GetCurrentPadding(&frames)),
             CALL(IAudioClient, player.client, Start()),
-            CALL(IAudioClient, player.client, Stop()),
             CALL(IAudioClient, player.client, Reset()),
             CALL(IAudioClient, player.client, SetEventHandle(player.event.get())),
             CALL(IAudioClient, player.client, GetService(__uuidof(IAudioClock), service.put_void())),
@@ -108,6 +107,25 @@ void check_losses(std::vector<Call> (Scene::*calls)()) {
 CONFORMANCE_CASE(IAudioClient, documented,
                  "a lost device, a stopped service and suspension each have their code") {
     check_losses(&Scene::client_calls);
+}
+
+CONFORMANCE_CASE(IAudioClient, documented, "Stop fails while the service is stopped") {
+    const Scene scene;
+    apply("stop-service");
+    RETURNS(AUDCLNT_E_SERVICE_NOT_RUNNING, IAudioClient, scene.player.client, Stop());
+}
+
+// Microsoft's stream-switching samples give up if it fails.
+CONFORMANCE_CASE(IAudioClient, assumed, "a lost stream can still be stopped") {
+    for (const char* action :
+         {"unplug speakers", "set-format speakers", "take-exclusive speakers", "suspend"}) {
+        CAPTURE(action);
+        use_machine("");
+        const Scene scene;
+        apply(action);
+        RETURNS(S_OK, IAudioClient, scene.player.client, Stop());
+        RETURNS(S_FALSE, IAudioClient, scene.player.client, Stop());
+    }
 }
 
 CONFORMANCE_CASE(IAudioClient3, documented,

@@ -155,7 +155,8 @@ Verdict Contract::start(const ClientState& client) const {
 }
 
 Verdict Contract::stop(const ClientState& client) const {
-    return stream_query(client).succeeds_with(client.running ? S_OK : S_FALSE);
+    Verdict verdict = client.stream && service_running ? Verdict{} : stream_query(client);
+    return verdict.succeeds_with(client.running ? S_OK : S_FALSE);
 }
 
 Verdict Contract::reset(const ClientState& client) const {

@@ -61,7 +61,10 @@ Explanation explain_method(const client::MethodInfo& method, const InterfaceText
     };
     if (method.needs == client::Needs::stream && owner.name == "IAudioClient")
         add("`AUDCLNT_E_NOT_INITIALIZED` before `Initialize`.");
-    if (method.needs != client::Needs::nothing) {
+    if (name == "IAudioClient::Stop") {
+        add("`AUDCLNT_E_SERVICE_NOT_RUNNING` while the service is stopped. It still works when the device is "
+            "lost.");
+    } else if (method.needs != client::Needs::nothing) {
         add("`AUDCLNT_E_DEVICE_INVALIDATED`, `AUDCLNT_E_RESOURCES_INVALIDATED` or "
             "`AUDCLNT_E_SERVICE_NOT_RUNNING` when the device, the stream or the service is lost.");
     }
