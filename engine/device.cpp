@@ -74,12 +74,14 @@ void Device::update_state() {
     const DWORD before = std::exchange(state_, find_state());
     if (state_ == before) return;
     service_.device_state_changed(*this);
-    service_.update_defaults();
-    if (before != DEVICE_STATE_ACTIVE) return;
-    ++generation_;
-    disconnect(
-        config_.loss_invalidates_resources ? AUDCLNT_E_RESOURCES_INVALIDATED : AUDCLNT_E_DEVICE_INVALIDATED,
-        DisconnectReasonDeviceRemoval);
+    if (before == DEVICE_STATE_ACTIVE) {
+        ++generation_;
+        disconnect(config_.loss_invalidates_resources ? AUDCLNT_E_RESOURCES_INVALIDATED
+                                                      : AUDCLNT_E_DEVICE_INVALIDATED,
+                   DisconnectReasonDeviceRemoval);
+    }
+    service_
+        .update_defaults();  // After the sessions have been told, which Microsoft calls the typical order.
 }
 
 void Device::set_format(const AudioFormat& format) {

@@ -87,6 +87,19 @@ struct SessionWatcher : EventListener {
     Control control;
 };
 
+struct DefaultListener : Listener<IMMNotificationClient> {
+    HRESULT STDMETHODCALLTYPE OnDeviceStateChanged(LPCWSTR /*id*/, DWORD /*state*/) override { return S_OK; }
+    HRESULT STDMETHODCALLTYPE OnDeviceAdded(LPCWSTR /*id*/) override { return S_OK; }
+    HRESULT STDMETHODCALLTYPE OnDeviceRemoved(LPCWSTR /*id*/) override { return S_OK; }
+    HRESULT STDMETHODCALLTYPE OnPropertyValueChanged(LPCWSTR /*id*/, const PROPERTYKEY /*key*/) override {
+        return S_OK;
+    }
+    HRESULT STDMETHODCALLTYPE OnDefaultDeviceChanged(EDataFlow /*flow*/, ERole role,
+                                                     LPCWSTR /*id*/) override {
+        return role == eConsole ? note("default") : S_OK;
+    }
+};
+
 struct CreationWatcher : Listener<IAudioSessionNotification> {
     CreationWatcher() { MUST(manager->RegisterSessionNotification(this)); }
     ~CreationWatcher() override { manager->UnregisterSessionNotification(this); }
@@ -343,6 +356,20 @@ CONFORMANCE_CASE(IAudioSessionEvents, documented, "a disconnection gives its rea
         apply(action);
         CHECK(watcher.heard() == Lines{"disconnected " + std::to_string(reason)});
     }
+}
+
+// The reference calls this order typical, and promises none.
+CONFORMANCE_CASE(IAudioSessionEvents, assumed, "a disconnection comes before the new default device") {
+    SessionWatcher watcher{SessionStream{}.control()};
+    DefaultListener defaults;
+    Lines earlier{"no disconnection"};
+    watcher.reaction = [&] { earlier = defaults.so_far(); };
+    const auto enumerator = make_enumerator();
+    MUST(enumerator->RegisterEndpointNotificationCallback(&defaults));
+    apply("unplug speakers");
+    CHECK(defaults.heard() == Lines{"default"});
+    CHECK(earlier.empty());
+    enumerator->UnregisterEndpointNotificationCallback(&defaults);
 }
 
 CONFORMANCE_CASE(IAudioSessionManager, documented, "a null pointer is E_POINTER") {
