@@ -1,6 +1,7 @@
 #include "platform/last_words.hpp"
 
 #include <dlfcn.h>
+#include <pthread.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/select.h>
@@ -103,32 +104,31 @@ void set_handler(int number, bool wanted, bool before_others) {
     sigaction(number, &action, &earlier_actions[number]);
 }
 
-class SignalStack {
-public:
-    SignalStack() {
-        stack_t stack{};
-        if (sigaltstack(nullptr, &stack) != 0 || !(stack.ss_flags & SS_DISABLE)) return;
-        memory_ = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
-        if (memory_ == MAP_FAILED) return;
-        stack.ss_sp = memory_;
-        stack.ss_size = size;
-        stack.ss_flags = 0;
-        sigaltstack(&stack, nullptr);
-    }
-    ~SignalStack() {
-        if (memory_ == MAP_FAILED) return;
-        stack_t stack{};
-        sigaltstack(nullptr, &stack);
-        stack.ss_flags = SS_DISABLE;
-        if (stack.ss_sp != memory_ || sigaltstack(&stack, nullptr) == 0) munmap(memory_, size);
-    }
-    SignalStack(const SignalStack&) = delete;
-    SignalStack& operator=(const SignalStack&) = delete;
+constexpr std::size_t signal_stack_size = 128 << 10;
 
-private:
-    static constexpr std::size_t size = 128 << 10;
-    void* memory_ = MAP_FAILED;
-};
+void free_signal_stack(void* memory) {
+    stack_t stack{};
+    sigaltstack(nullptr, &stack);
+    stack.ss_flags = SS_DISABLE;
+    if (stack.ss_sp != memory || sigaltstack(&stack, nullptr) == 0) munmap(memory, signal_stack_size);
+}
+
+void make_signal_stack() {
+    // A key, because a thread may first get here as it ends, when its thread_local objects have gone.
+    static const pthread_key_t owner = [] {
+        pthread_key_t key{};
+        pthread_key_create(&key, free_signal_stack);
+        return key;
+    }();
+    stack_t stack{};
+    if (sigaltstack(nullptr, &stack) != 0 || !(stack.ss_flags & SS_DISABLE)) return;
+    stack.ss_sp = mmap(nullptr, signal_stack_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    if (stack.ss_sp == MAP_FAILED) return;
+    stack.ss_size = signal_stack_size;
+    stack.ss_flags = 0;
+    sigaltstack(&stack, nullptr);
+    pthread_setspecific(owner, stack.ss_sp);
+}
 
 int status_at_exit(int status, bool keep_frozen) {
     return say_last_words({Cause::exit, status & 0xFF}, keep_frozen);
@@ -191,7 +191,8 @@ void set_last_words(LastWords* speaker, bool on_signals) {
 }
 
 void prepare_signal_stack() noexcept {
-    thread_local const SignalStack stack;
+    thread_local bool prepared = false;
+    if (!std::exchange(prepared, true)) make_signal_stack();
 }
 
 ProcessEnding ending_by_signal(int number) noexcept {
