@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(wasemu VERSION 0.1.0 DESCRIPTION "The Windows audio stack in software" LANGUAGES C CXX)
 
 option(WASEMU_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(WASEMU_BROWSER_TESTS "Also test the viewer, with Node and Chromium" OFF)
 option(WASEMU_WERROR "Treat warnings in wasemu's own code as errors" OFF)
 set(WASEMU_SANITIZE "" CACHE STRING "What to pass to -fsanitize=, such as address,undefined or thread")
 
