@@ -18,3 +18,8 @@ add_library(cli_programs OBJECT EXCLUDE_FROM_ALL
   ${PROJECT_SOURCE_DIR}/examples/ks_player.c)
 target_link_libraries(cli_programs PRIVATE wasemu::wasemu)
 set_target_properties(cli_programs PROPERTIES UNITY_BUILD OFF)
+
+# docs/tutorial.md builds a project several times, which once in CI is enough.
+if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT WASEMU_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_test(NAME tutorial COMMAND cli_tests [tutorial])
+endif()

@@ -113,8 +113,7 @@ TEST_CASE("lesson 2: the DMA plays old periods again while the engine is stalled
     const Pupil pupil{"2-cyclic-buffer"};
     CHECK(pupil.levels() == "1 2 3 4 5 6 5 6 5 7 8 9 10 ");
     CHECK(pupil.times_of(R"("position":2880,"notified":true)") == "71 ");
-    check_has(pupil.printed,
-              {" 46 ms     2400          720    1680", " 96 ms     1920            0    2880"});
+    check_has(pupil.printed, {" 46 ms     2400      720    1680", " 96 ms     1920        0    2880"});
     check_lacks(pupil.printed, "failed");
     pupil.change("scenario.toml", R"(for = "40ms")", R"(for = "5ms")");
     CHECK(pupil.levels() == "1 2 3 4 5 6 7 8 9 10 ");
@@ -122,13 +121,12 @@ TEST_CASE("lesson 2: the DMA plays old periods again while the engine is stalled
 
 TEST_CASE("lesson 3: the delay is the padding and two periods", "[teach]") {
     const Pupil pupil{"3-latency"};
-    check_has(pupil.printed, {"holds 4800 frames", "says 10 ms", " 51 ms: key pressed",
-                              "written 7200, played 1920, padding 4320", "161 ms: heard, 110 ms later"});
-    CHECK(pupil.levels().starts_with("2 2 2 2 2 2 2 2 2 2 2 2 2 2 2 10 "));
+    check_has(pupil.printed, {"holds 4800 frames", "says 10 ms", "151 ms: key pressed",
+                              "written 12000, played 6720, padding 4320", "261 ms: heard, 110 ms later"});
+    CHECK(pupil.levels().find("10 ") == 25 * std::string{"2 "}.size());
     check_has(pupil.change("latency.c", "BUFFER_MS 100", "BUFFER_MS 30"), {"heard, 40 ms later"});
     pupil.restore("latency.c");
-    pupil.change("latency.c", "stream.size - padding", "padding < 480 ? 480 : 0");
-    check_has(pupil.change("latency.c", "wake == 6", "wake == 16"),
+    check_has(pupil.change("latency.c", "stream.size - padding", "padding < 480 ? 480 : 0"),
               {"holds 4800 frames", "heard, 20 ms later"});
 }
 

@@ -12,7 +12,7 @@ using namespace std::chrono_literals;
 constexpr Topic course[] = {
     {1, "period", "One period, end to end", 11'100us, 70ms},
     {2, "cyclic-buffer", "The cyclic buffer", 46ms, 150ms},
-    {3, "latency", "Padding and latency", 51'100us, 280ms},
+    {3, "latency", "Padding and latency", 151'100us, 380ms},
     {4, "underrun", "An underrun", 81'100us, 170ms},
     {5, "capture", "Capture packets and overruns", 80'100us, 140ms, false},
     {6, "exclusive", "Exclusive mode and alignment", 5ms, 45ms},

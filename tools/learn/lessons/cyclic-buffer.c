@@ -1,5 +1,5 @@
 /* Queues ten periods, each louder than the last, and watches them go. */
-#include "lesson.h"
+#include "lesson.h" /* The steps of lesson 1, as functions. */
 
 #define PERIOD 480
 
@@ -13,15 +13,15 @@ int main(void) {
     for (int i = 1; i <= 10; i++) CHECK(write_tone(&stream, PERIOD, 0.05 * i));
     CHECK(IAudioClient_Start(stream.client));
 
-    printf("  time  waiting  in the ring  played\n");
+    printf("  time  padding  to play  played\n");
     Sleep(6);
-    for (UINT32 waiting = 1; waiting > 0;) {
+    for (UINT32 padding = 1; padding > 0;) {
         UINT32 played;
         Sleep(10);
-        waiting = padding_of(&stream);
+        padding = padding_of(&stream);
         played = position_of(&stream);
-        printf("%3.0f ms  %7u  %11u  %6u\n", now_ms(), waiting,
-               stream.written - waiting - played, played);
+        printf("%3.0f ms  %7u  %7u  %6u\n", now_ms(), padding,
+               stream.written - padding - played, played);
     }
     CHECK(IAudioClient_Stop(stream.client));
 

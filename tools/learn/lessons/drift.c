@@ -34,8 +34,8 @@ int main(void) {
     double target = 0;
 
     begin();
-    CHECK(open_stream(&in, eCapture, 200, 0));
-    CHECK(open_stream(&out, eRender, 200,
+    CHECK(open_stream(&in, eCapture, 50, 0));
+    CHECK(open_stream(&out, eRender, 80,
                       FOLLOW_CLOCK ? AUDCLNT_STREAMFLAGS_RATEADJUST : 0));
     CHECK(IAudioClient_Start(in.client));
     Sleep(35); /* Three packets in hand. */

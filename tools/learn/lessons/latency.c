@@ -7,7 +7,7 @@ int main(void) {
     Stream stream;
     REFERENCE_TIME reported;
     UINT32 first_loud = 0;
-    double pressed = 0, level = 0.1;
+    double pressed = 0, heard, level = 0.1;
 
     begin();
     CHECK(open_stream(&stream, eRender, BUFFER_MS, 0));
@@ -22,7 +22,7 @@ int main(void) {
         UINT32 padding;
         WaitForSingleObject(stream.event, 1000);
         padding = padding_of(&stream);
-        if (wake == 6) { /* The key: from now on the tone is loud. */
+        if (wake == 16) { /* The key: from now on the tone is loud. */
             pressed = now_ms();
             level = 0.5;
             first_loud = stream.written;
@@ -32,13 +32,11 @@ int main(void) {
         }
         CHECK(write_tone(&stream, stream.size - padding, level));
     }
-    {
-        /* The first loud frame played a moment before this wake. */
-        const double late = 1000.0 * (position_of(&stream) - first_loud) /
-                            stream.format->nSamplesPerSec;
-        const double heard = now_ms() - late;
-        printf("%3.0f ms: heard, %.0f ms later\n", heard, heard - pressed);
-    }
+
+    /* The first loud frame played a moment before this wake. */
+    heard = now_ms() - 1000.0 * (position_of(&stream) - first_loud) /
+                           stream.format->nSamplesPerSec;
+    printf("%3.0f ms: heard, %.0f ms later\n", heard, heard - pressed);
 
     play_out(&stream);
     close_stream(&stream);

@@ -1,4 +1,4 @@
-/* Plays six periods of a tone. This is all that a WASAPI player needs. */
+/* Plays six periods of a tone. Every call that it takes is in this file. */
 #define COBJMACROS
 #include <windows.h>
 #include <initguid.h>

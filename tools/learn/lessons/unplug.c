@@ -1,9 +1,9 @@
-/* Plays 40 periods, on whatever device there is. */
+/* Plays 80 periods, on whatever device there is. */
 #include "lesson.h"
 
 #define WAIT_MS 50
 
-static int periods_left = 40;
+static int periods_left = 80;
 
 /* Returns when the sound is over, or the stream has failed. */
 static HRESULT play(Stream* stream) {

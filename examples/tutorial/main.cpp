@@ -1,0 +1,5 @@
+#include "chime.hpp"
+
+int main() {
+    return play_chime() ? 0 : 1;
+}
