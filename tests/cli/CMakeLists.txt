@@ -19,7 +19,8 @@ add_library(cli_programs OBJECT EXCLUDE_FROM_ALL
 target_link_libraries(cli_programs PRIVATE wasemu::wasemu)
 set_target_properties(cli_programs PROPERTIES UNITY_BUILD OFF)
 
-# docs/tutorial.md builds a project several times, which once in CI is enough.
+# The lessons and docs/tutorial.md compile many programs, which once in CI is enough.
 if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT WASEMU_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_test(NAME lessons COMMAND cli_tests [lessons])
   add_test(NAME tutorial COMMAND cli_tests [tutorial])
 endif()

@@ -82,7 +82,7 @@ private:
 
 }  // namespace
 
-TEST_CASE("explain takes a negative number as its argument, lists, and suggests", "[teach]") {
+TEST_CASE("explain takes a negative number as its argument, lists, and suggests") {
     const Workspace user;
     check_has(user.must("wasemu explain -2004287484").out,
               {"AUDCLNT_E_DEVICE_INVALIDATED (HRESULT 0x88890004, -2004287484)", "What to do"});
@@ -94,7 +94,7 @@ TEST_CASE("explain takes a negative number as its argument, lists, and suggests"
     CHECK(typo.says("Did you mean \"deadlock\"?"));
 }
 
-TEST_CASE("lesson 1: a frame is written at 11 ms, mixed at 21 ms and played at 31 ms", "[teach]") {
+TEST_CASE("lesson 1: a frame is written at 11 ms, mixed at 21 ms and played at 31 ms", "[.lessons]") {
     const Pupil pupil{"1-period"};
     check_has(pupil.printed, {"11 ms: wrote frames 960 to 1439", "21 ms: wrote frames 1440"});
     CHECK(pupil.times_of(R"("frames":480,"position":960,"dma":480)") == "21 ");
@@ -109,7 +109,7 @@ TEST_CASE("lesson 1: a frame is written at 11 ms, mixed at 21 ms and played at 3
               {"480 to 959\nIAudioRenderClient_GetBuffer", "wasemu explain 0x88890006"});
 }
 
-TEST_CASE("lesson 2: the DMA plays old periods again while the engine is stalled", "[teach]") {
+TEST_CASE("lesson 2: the DMA plays old periods again while the engine is stalled", "[.lessons]") {
     const Pupil pupil{"2-cyclic-buffer"};
     CHECK(pupil.levels() == "1 2 3 4 5 6 5 6 5 7 8 9 10 ");
     CHECK(pupil.times_of(R"("position":2880,"notified":true)") == "71 ");
@@ -119,7 +119,7 @@ TEST_CASE("lesson 2: the DMA plays old periods again while the engine is stalled
     CHECK(pupil.levels() == "1 2 3 4 5 6 7 8 9 10 ");
 }
 
-TEST_CASE("lesson 3: the delay is the padding and two periods", "[teach]") {
+TEST_CASE("lesson 3: the delay is the padding and two periods", "[.lessons]") {
     const Pupil pupil{"3-latency"};
     check_has(pupil.printed, {"holds 4800 frames", "says 10 ms", "151 ms: key pressed",
                               "written 12000, played 6720, padding 4320", "261 ms: heard, 110 ms later"});
@@ -130,7 +130,7 @@ TEST_CASE("lesson 3: the delay is the padding and two periods", "[teach]") {
               {"holds 4800 frames", "heard, 20 ms later"});
 }
 
-TEST_CASE("lesson 4: 55 ms of work on a buffer of 30 ms leaves a gap of 20 ms", "[teach]") {
+TEST_CASE("lesson 4: 55 ms of work on a buffer of 30 ms leaves a gap of 20 ms", "[.lessons]") {
     const Pupil pupil{"4-underrun"};
     check_has(pupil.printed,
               {" 96 ms: padding 0", "warning[underrun] at 0.081 s", "More: wasemu explain underrun"});
@@ -141,7 +141,7 @@ TEST_CASE("lesson 4: 55 ms of work on a buffer of 30 ms leaves a gap of 20 ms", 
     check_has(pupil.edit("underrun.c", "WORK_MS 39", "WORK_MS 40"), {"[underrun]"});
 }
 
-TEST_CASE("lesson 5: three packets are lost, and the one after them says so", "[teach]") {
+TEST_CASE("lesson 5: three packets are lost, and the one after them says so", "[.lessons]") {
     const Pupil pupil{"5-capture"};
     check_has(pupil.printed,
               {" 10 ms: 480 frames from    0, discontinuity", "warning[overrun] at 0.080 s",
@@ -152,7 +152,7 @@ TEST_CASE("lesson 5: three packets are lost, and the one after them says so", "[
               {"130 ms: 480 frames from 2880"});
 }
 
-TEST_CASE("lesson 6: 144 frames are refused, and 160 are played a period after their release", "[teach]") {
+TEST_CASE("lesson 6: 144 frames are refused, and 160 are played a period after their release", "[.lessons]") {
     const Pupil pupil{"6-exclusive"};
     check_has(pupil.printed,
               {"3.0000 ms gives 0x88890019", "3.3333 ms gives 0x00000000", "160 frames, or 640 bytes"});
@@ -166,7 +166,7 @@ TEST_CASE("lesson 6: 144 frames are refused, and 160 are played a period after t
     check_has(pupil.change("exclusive.c", "RATE 48000", "RATE 32000"), {"explain 0x88890008"});
 }
 
-TEST_CASE("lesson 7: the reserve shrinks by 240 frames a second, unless the rate follows", "[teach]") {
+TEST_CASE("lesson 7: the reserve shrinks by 240 frames a second, unless the rate follows", "[.lessons]") {
     const Pupil pupil{"7-drift"};
     check_has(pupil.printed, {"2095\n1.0 s", "1975\n1.5 s", "1855\n2.0 s", "warning[underrun] at 5.250 s",
                               "with 1 underrun"});
@@ -179,7 +179,7 @@ TEST_CASE("lesson 7: the reserve shrinks by 240 frames a second, unless the rate
     check_lacks(slow, "underrun");
 }
 
-TEST_CASE("lesson 8: a time-out finds the unplug, and without one the run deadlocks", "[teach]") {
+TEST_CASE("lesson 8: a time-out finds the unplug, and without one the run deadlocks", "[.lessons]") {
     const Pupil pupil{"8-unplug"};
     check_has(pupil.printed, {"201 ms: no event\n201 ms: result 0x88890004\n201 ms: playing at 44100 Hz",
                               "result 0x00000000"});
@@ -193,7 +193,7 @@ TEST_CASE("lesson 8: a time-out finds the unplug, and without one the run deadlo
               {"result 0x80070490", "result 0x00000000"});
 }
 
-TEST_CASE("learn keeps the user's edits, and runs them from inside the lesson's folder too", "[teach]") {
+TEST_CASE("learn keeps the user's edits, and runs them from inside the lesson's folder too") {
     const Pupil pupil{"4-underrun"};
     pupil.edit("underrun.c", "ms: padding", "ms: </script> waiting");
     const Outcome inside =
@@ -217,7 +217,7 @@ TEST_CASE("learn keeps the user's edits, and runs them from inside the lesson's 
           pupil.printed);
 }
 
-TEST_CASE("learn lists its lessons, and refuses an unknown one before it writes anything", "[teach]") {
+TEST_CASE("learn lists its lessons, and refuses an unknown one before it writes anything") {
     const Workspace user;
     check_has(user.must("wasemu learn").out, {"1  period", "8  unplug"});
     check_has(user.must("wasemu learn --json").out,
