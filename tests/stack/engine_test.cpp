@@ -1,9 +1,13 @@
 #include <wasemu/machine.hpp>
 
+#include <array>
 #include <list>
 
 #include "tests/stack/signals.hpp"
 #include "tests/support/catch.hpp"
+
+#include <audiopolicy.h>
+#include <endpointvolume.h>
 
 namespace wasemu::test {
 namespace {
@@ -103,6 +107,23 @@ TEST_CASE_METHOD(Speakers, "the clock's position is the frame that the speakers 
         CHECK(position == machine.device("speakers").played().size() * sizeof(float));
         CHECK(Hns{time} == std::chrono::floor<Hns>(machine.now()));
     }
+}
+
+TEST_CASE("a session's meter reads the period that was mixed, not what has been written over it") {
+    const Machine machine;
+    const Player player{{.duration = 0ms}};
+    const auto meter = player.service<IAudioSessionControl>().as<IAudioMeterInformation>();
+    std::vector<float> audio(2 * std::size_t{player.size});
+    audio[100] = -0.25F;
+    audio[959] = 0.125F;
+    player.write(encoded(SampleType::f32, audio));
+    must(player.client->Start());
+    player.wait();
+    player.write(constant(0.75F, period));
+
+    std::array<float, 2> peaks{};
+    must(meter->GetChannelsPeakValues(2, peaks.data()));
+    CHECK(peaks == std::array{0.25F, 0.125F});
 }
 
 TEST_CASE("an overrun loses whole packets, and the next one flags the gap") {
