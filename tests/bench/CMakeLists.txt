@@ -4,10 +4,10 @@ if(NOT benchmark_FOUND OR WASEMU_SANITIZE)
 endif()
 
 set(wave_format ${PROJECT_SOURCE_DIR}/platform/wave_format.cpp)
-add_executable(bench_one_period EXCLUDE_FROM_ALL programs/one_period.cpp ${wave_format})
+add_executable(bench_one_period programs/one_period.cpp ${wave_format})
 target_link_libraries(bench_one_period PRIVATE wasemu wasemu_options)
 
-add_executable(bench EXCLUDE_FROM_ALL
+add_executable(bench
   main.cpp targets.cpp stack_bench.cpp resampler_bench.cpp long_run_bench.cpp real_clock_bench.cpp start_bench.cpp
   ${wave_format})
 target_link_libraries(bench PRIVATE wasemu wasemu_dsp benchmark::benchmark)
