@@ -67,7 +67,7 @@ std::set<HRESULT> results_of_a_tour() {
                               __uuidof(IMMDeviceEnumerator), devices.put_void()));
         if (ok(devices->GetDefaultAudioEndpoint(flow, eConsole, device.put())) &&
             ok(device->Activate(__uuidof(IAudioClient3), CLSCTX_ALL, nullptr, client.put_void()))) {
-            use(*client.get());
+            use(*client);
         }
     };
     for (const EDataFlow flow : {eRender, eCapture}) {
@@ -173,6 +173,7 @@ TEST_CASE("a code is found however a program printed it") {
     CHECK(explained_as("-1073741661") == "STATUS_DEVICE_NOT_READY");
     CHECK(explained_as("0xD00000A3") == "STATUS_DEVICE_NOT_READY");
     CHECK(explained_as("0x80070015") == "HRESULT_FROM_WIN32(ERROR_NOT_READY)");
+    CHECK(explain("ERROR_BUSY").value().meaning.find("STATUS_DEVICE_BUSY") != std::string::npos);
     for (const char* nonsense : {"", "-", "0x", "0x188890004", "99999999999999999999999", "[]", "::"})
         CHECK(explained_as(nonsense) == "nothing");
 }
@@ -247,14 +248,14 @@ TEST_CASE("the mistakes that explanations describe give their codes") {
     };
     const std::map<std::string, std::function<HRESULT()>> mistakes{
         {"AUDCLNT_E_NOT_INITIALIZED", [&] { return fresh()->Start(); }},
-        {"AUDCLNT_E_ALREADY_INITIALIZED", [&] { return open_exclusive(*Player{}.client.get(), 0, 0, 0); }},
+        {"AUDCLNT_E_ALREADY_INITIALIZED", [&] { return open_exclusive(*Player{}.client, 0, 0, 0); }},
         {"AUDCLNT_E_OUT_OF_ORDER", [&] { return holding(1)->render->GetBuffer(1, &data); }},
         {"AUDCLNT_E_INVALID_SIZE", [&] { return holding(10)->render->ReleaseBuffer(11, 0); }},
         {"AUDCLNT_E_BUFFER_OPERATION_PENDING", [&] { return holding(1)->client->Reset(); }},
-        {"AUDCLNT_E_BUFFER_SIZE_ERROR", [&] { return open_exclusive(*fresh().get(), 0, 3000, 0); }},
-        {"AUDCLNT_E_BUFFER_SIZE_NOT_ALIGNED", [&] { return open_exclusive(*fresh().get(), by_event, 3, 3); }},
+        {"AUDCLNT_E_BUFFER_SIZE_ERROR", [&] { return open_exclusive(*fresh(), 0, 3000, 0); }},
+        {"AUDCLNT_E_BUFFER_SIZE_NOT_ALIGNED", [&] { return open_exclusive(*fresh(), by_event, 3, 3); }},
         {"AUDCLNT_E_BUFDURATION_PERIOD_NOT_EQUAL",
-         [&] { return open_exclusive(*fresh().get(), by_event, 20, 10); }},
+         [&] { return open_exclusive(*fresh(), by_event, 20, 10); }},
         {"AUDCLNT_E_INVALID_STREAM_FLAG",
          [&] {
              return fresh().as<IAudioClient3>()->InitializeSharedAudioStream(

@@ -118,6 +118,16 @@ constexpr CodeText com_table[] = {
      "`IMMDevice::GetId` is not such a path.",
      "Pass a device's interface path, or `DEVINTERFACE_AUDIO_RENDER` as text for the default one.",
      "Activate a path that you have made up."},
+    {"HRESULT_FROM_WIN32(ERROR_NO_MORE_ITEMS)", HRESULT_FROM_WIN32(ERROR_NO_MORE_ITEMS), "A list has ended.",
+     "A `SetupDiEnum` function was given an index past the last item. Every such loop ends this way.",
+     "Leave the loop. Treat any other error as a real one.",
+     "Call `SetupDiEnumDeviceInterfaces` with the index 1000."},
+    {"HRESULT_FROM_WIN32(ERROR_INSUFFICIENT_BUFFER)", HRESULT_FROM_WIN32(ERROR_INSUFFICIENT_BUFFER),
+     "The answer does not fit the room that was given for it.",
+     "From a `SetupDi` function it is the normal reply to a call that only asks for the size. From "
+     "`DeviceIoControl` it is the driver's `STATUS_BUFFER_TOO_SMALL`.",
+     "Allocate the size that is needed, and call again.",
+     "Call `SetupDiGetDeviceInterfaceDetail` with no buffer."},
 };
 
 }  // namespace

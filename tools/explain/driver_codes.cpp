@@ -1,5 +1,9 @@
 // The NTSTATUS codes of the driver. A WASAPI program sees them only in its trace.
 #include <ntstatus.h>
+#include <winerror.h>
+
+#include <algorithm>
+#include <utility>
 
 #include "tools/explain/texts.hpp"
 
@@ -89,7 +93,30 @@ constexpr CodeText driver_table[] = {
      "On a new pin with a buffer, give `KSPROPERTY_RTAUDIO_SETWRITEPACKET` packet 10."},
 };
 
+constexpr std::pair<int, NTSTATUS> statuses_behind_errors[] = {
+    {ERROR_MORE_DATA, STATUS_BUFFER_OVERFLOW},
+    {ERROR_INVALID_USER_BUFFER, STATUS_INVALID_BUFFER_SIZE},
+    {ERROR_SET_NOT_FOUND, STATUS_PROPSET_NOT_FOUND},
+    {ERROR_NO_MATCH, STATUS_NO_MATCH},
+    {ERROR_BUSY, STATUS_DEVICE_BUSY},
+    {ERROR_INVALID_FUNCTION, STATUS_INVALID_DEVICE_REQUEST},
+    {ERROR_BAD_COMMAND, STATUS_INVALID_DEVICE_STATE},
+    {ERROR_NOT_SUPPORTED, STATUS_NOT_SUPPORTED},
+    {ERROR_GEN_FAILURE, STATUS_UNSUCCESSFUL},
+    {ERROR_NO_SYSTEM_RESOURCES, STATUS_INSUFFICIENT_RESOURCES},
+    {ERROR_NOT_READY, STATUS_DEVICE_NOT_READY},
+    {ERROR_DEVICE_NOT_CONNECTED, STATUS_DEVICE_NOT_CONNECTED},
+};
+
 }  // namespace
+
+const CodeText* driver_code_behind(std::int32_t result) {
+    for (const auto& [error, status] : statuses_behind_errors) {
+        if (HRESULT_FROM_WIN32(error) == result)
+            return std::ranges::find(driver_table, status, &CodeText::value);
+    }
+    return nullptr;
+}
 
 std::span<const CodeText> driver_codes() {
     return driver_table;

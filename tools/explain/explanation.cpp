@@ -136,6 +136,13 @@ std::optional<Explanation> explain_value(std::int32_t value) {
     }
     const std::string_view name = harness::known_name_of(value);
     if (name.empty()) return std::nullopt;
+    if (const CodeText* status = driver_code_behind(value)) {
+        const std::string meaning = "From a Kernel Streaming call, this is the driver's `" +
+                                    std::string{status->name} + "`. " + std::string{status->meaning};
+        return explain_code(
+            {name, value, meaning, status->causes, status->advice, status->provoke, status->scenario},
+            "HRESULT");
+    }
     return explain_code(
         {name, value,
          value < 0 ? "A general Windows error, with no meaning of its own in Core Audio."

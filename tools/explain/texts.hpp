@@ -50,6 +50,8 @@ struct InterfaceText {
 std::span<const CodeText> audio_codes();
 std::span<const CodeText> com_codes();
 std::span<const CodeText> driver_codes();
+/// The status that a Kernel Streaming call reports as this HRESULT of a Win32 error, or null.
+const CodeText* driver_code_behind(std::int32_t result);
 std::span<const RuleText> rule_texts();
 std::span<const InterfaceText> device_interfaces();
 std::span<const InterfaceText> stream_interfaces();
