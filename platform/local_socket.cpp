@@ -82,6 +82,8 @@ Occupant occupant_of(const fs::path& path) {
     return connect_at_once(probe, path) == ECONNREFUSED ? Occupant::stale_socket : Occupant::live_socket;
 }
 
+}  // namespace
+
 /// A socket from which one bounded line is read within a bounded time.
 struct Connection {
     explicit Connection(asio::io_context& context) : socket(context), deadline(context) {}
@@ -90,6 +92,8 @@ struct Connection {
     asio::steady_timer deadline;
     std::string text;
 };
+
+namespace {
 
 /// `done` is not called if the time runs out.
 void read_line(const std::shared_ptr<Connection>& connection, std::function<void()> done) {
