@@ -16,13 +16,11 @@ struct PoolObject {
 
 }  // namespace wasemu::platform
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the SDK's names.
 struct _TP_WORK : PoolObject {};
 struct _TP_WAIT : PoolObject {};
 struct _TP_TIMER : PoolObject {
     bool set = false;
 };
-// NOLINTEND(bugprone-reserved-identifier)
 
 namespace {
 

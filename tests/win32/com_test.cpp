@@ -4,6 +4,7 @@
 #include <mfapi.h>
 #include <mferror.h>
 #include <mmdeviceapi.h>
+#include <spatialaudioclient.h>
 #include <wmcodecdsp.h>
 #include <wrl/client.h>
 #include <wrl/implements.h>
@@ -142,6 +143,18 @@ TEST_CASE("a RuntimeClass with FtmBase completes an activation") {
     CHECK(handler->client.Get() != nullptr);
     CHECK(_com_error{E_NOINTERFACE}.ErrorMessage() == std::string{"The object lacks the interface."});
     CHECK(_com_error{AUDCLNT_E_NOT_INITIALIZED}.ErrorMessage() == std::string{"Unknown error 0x88890001"});
+}
+
+TEST_CASE("spatial audio can be asked for, and is refused") {
+    const Com com;
+    CComPtr<IMMDeviceEnumerator> enumerator;
+    REQUIRE(enumerator.CoCreateInstance(__uuidof(MMDeviceEnumerator)) == S_OK);
+    CComPtr<IMMDevice> device;
+    REQUIRE(enumerator->GetDefaultAudioEndpoint(eRender, eConsole, &device) == S_OK);
+    void* client = nullptr;
+    CHECK(device->Activate(__uuidof(ISpatialAudioClient), CLSCTX_ALL, nullptr, &client) == E_NOINTERFACE);
+    constexpr AudioObjectType stereo = AudioObjectType_FrontLeft | AudioObjectType_FrontRight;
+    CHECK(stereo == 6);
 }
 
 TEST_CASE("the global table hands an interface to another thread until it is revoked") {
