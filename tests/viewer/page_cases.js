@@ -1,6 +1,8 @@
 // The page of a finished run. What it shows is compared with the trace's own lines.
 import assert from "node:assert/strict";
-import { ODD_NAME, TWO_SPEAKERS, eventsOf, read, shownTime, tone, wasemu, write } from "./support.js";
+import fs from "node:fs";
+import path from "node:path";
+import { ODD_NAME, TWO_SPEAKERS, eventsOf, folder, read, shownTime, tone, wasemu, write } from "./support.js";
 
 const isCall = ({ event }) => ["call", "function", "wait", "callback"].includes(event);
 
@@ -26,6 +28,14 @@ export function pageCases(test, tab) {
   const periods = slow.flatMap(({ event }, index) => (event === "period" ? [index] : []));
   const finding = slow.find(({ event }) => event === "finding");
   const glitch = slow.find(({ event }) => event === "glitch");
+
+  async function assertFitsEveryWidth() {
+    for (const width of [360, 900, 1366]) {
+      await page.setViewportSize({ width, height: 768 });
+      await tab.text("#time");
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${width}`);
+    }
+  }
 
   test("a page opens at its first finding, and explains it", async () => {
     await tab.open("slow.html");
@@ -168,11 +178,7 @@ export function pageCases(test, tab) {
     const light = await background();
     await tab.press("t");
     assert.notEqual(await background(), light);
-    for (const width of [360, 900, 1366]) {
-      await page.setViewportSize({ width, height: 768 });
-      await tab.text("#time");
-      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${width}`);
-    }
+    await assertFitsEveryWidth();
   });
 
   test("a capture stream's picture runs the other way, with the trace's values", async () => {
@@ -183,6 +189,18 @@ export function pageCases(test, tab) {
     const period = events.filter(({ event }) => event === "period")[3];
     const state = stateAfter(events.slice(0, events.indexOf(period) + 1));
     assertShows(await tab.picture(), { ...state, queued: state.dma - state.position, converter: "ADC" });
+  });
+
+  test("a lesson has its text, its source, its output and something to try, at any width", async () => {
+    wasemu(["learn", "drift", "--dir", "lessons"]);
+    const files = fs.readdirSync(path.join(folder, "lessons"), { recursive: true }).map((name) => `lessons/${name}`);
+    await tab.open(files.find((name) => name.endsWith(".html")));
+    assert.match(await tab.text("h1"), /clocks/);
+    assert.equal(await tab.text("#source"), read(files.find((name) => name.endsWith("drift.c"))).trimEnd());
+    assert.match(await tab.text("#output"), /underrun/);
+    assert.ok((await tab.texts("#try-this pre")).some((text) => text.startsWith("wasemu learn drift")));
+    assert.deepEqual((await tab.texts("[data-value=converter]")).sort(), ["ADC", "DAC"]);
+    await assertFitsEveryWidth();
   });
 
   test("a part of a trace shows what the whole shows there", async () => {

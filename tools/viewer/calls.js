@@ -17,7 +17,7 @@ function resultText(run, index) {
   const shape = trace.shape(index);
   const partner = run.partner(index);
   if (!opens(shape)) return shape.result;
-  if (partner < 0) return "no return";
+  if (partner < 0) return run.end < 0 ? "…" : "no return";
   const took = duration(trace.times[partner] - trace.times[index]);
   if (shape.event === "call") return `${trace.shape(partner).result}  ${argumentText(trace.line(partner))}`.trim();
   return shape.members.handles && trace.shape(partner).members.timed_out ? `timed out after ${took}` : `after ${took}`;
@@ -29,7 +29,8 @@ function rowOf(run, index) {
   const mark = markOf(run.trace.shape(run.outcome(index)));
   const name = layerOf(shape) === "program" && shape.name ? shape.name : `${shape.event} ${shape.name}`.trim();
   const method = withoutInterface(name);
-  const given = (shape.stream ? `stream=${shape.stream}  ` : "") + argumentText(run.trace.line(index));
+  const text = shape.event === "finding" ? String(shape.members.message) : argumentText(run.trace.line(index));
+  const given = (shape.stream ? `stream=${shape.stream}  ` : "") + text.replace(/\s*\n\s*/g, " ");
   const result = resultText(run, index);
   return html("div", { class: `call ${mark ?? ""}`, role: "option", id: `event-${index}`, "data-index": index },
     html("span", { class: "when" }, (run.trace.times[index] / 1e9).toFixed(6)),
@@ -50,10 +51,8 @@ export function callsView(player) {
   /** @type {Cursor | undefined} */
   let followed;
   let drawn = "";
-  /** The first row in sight, and the scroll position that goes with it. */
-  let [first, scrolled] = [0, 0];
-  /** A change of layout can also lose the scroll position, but sends no event. */
-  let moved = false;
+  /** The first row in sight, and the scroll position and the width that went with it. */
+  let [first, scrolled, width] = [0, 0, 0];
 
   for (const id of ["scope", "filter"]) {
     byId(id).addEventListener("input", () => {
@@ -61,10 +60,7 @@ export function callsView(player) {
       player.changed();
     });
   }
-  list.addEventListener("scroll", () => {
-    moved = true;
-    player.changed();
-  });
+  list.addEventListener("scroll", player.changed);
   new ResizeObserver(player.changed).observe(list);
   list.addEventListener("pointerdown", () => player.mode === "following" && player.pause());
   list.addEventListener("click", ({ target }) => {
@@ -92,13 +88,14 @@ export function callsView(player) {
 
     const current = currentRow();
     const scrolledTo = Math.round((list.scrollTop / (range || 1)) * lastFirst);
-    if (moved && list.scrollTop !== scrolled) first = scrolledTo;
+    // A change of layout also moves the scroll position, and that is not the user's doing.
+    if (list.scrollTop !== scrolled && list.clientWidth === width) first = scrolledTo;
     if (followed !== player.cursor && (current < first || current >= first + fitting)) {
       first = current - Math.floor(fitting / 2);
     }
     first = clamp(first, 0, lastFirst);
     if (first !== scrolledTo) list.scrollTop = (first / (lastFirst || 1)) * range;
-    [followed, scrolled, moved] = [player.cursor, list.scrollTop, false];
+    [followed, scrolled, width] = [player.cursor, list.scrollTop, list.clientWidth];
 
     const key = [first, fitting, run.trace.count].join();
     if (key !== drawn) {

@@ -4,13 +4,20 @@ import { MARKS, markSign } from "./marks.js";
 import { problemTitle } from "./problems.js";
 import { markOf } from "./run.js";
 import { sentence } from "./sentences.js";
+import { lastUpTo } from "./series.js";
 import { STAGES, stageOf } from "./stages.js";
 import { argumentsOf, seconds } from "./words.js";
 /** @import { Player } from "./player.js" */
 /** @import { Run } from "./run.js" */
 
 const WELCOME = "Select a call, a problem or a card of the picture, and it is explained here.\n\n" +
-  "To watch a sample travel, step by event: each step is one thing that one layer does.";
+  "To watch a sample travel, step by event. Each step is one thing that one layer does, and its card is marked " +
+  "“now”. Play does the same by itself, at the speed “step by step”.\n\n" +
+  "In the timeline a tick is an event, and a stream's curve is its padding: the frames that wait in its buffer. " +
+  "Click to go somewhere, drag to pan, and zoom with `+` and `-`.";
+
+const ABOUT_FAULTS = "The scenario, `wasemu ctl` or a button of the live page did this to the machine. " +
+  "Step on by event to see how each layer takes it, and when the program learns of it.";
 
 /** @type {(heading: string, text: string | undefined) => Node[]} */
 const section = (heading, text) => (text ? [html("h4", {}, heading), ...prose(text)] : []);
@@ -50,6 +57,9 @@ function eventDetails(run, index, explanations) {
       : shape.members.advice ? [html("h4", {}, "What to do"), html("p", {}, String(shape.members.advice))] : []),
     ...section("How to provoke it", about?.provoke),
     ...section("The method", method?.meaning),
+    ...section("Where it comes from", shape.event === "action" ? ABOUT_FAULTS : ""),
+    ...(shape.event === "end" && run.calls.length > 0
+      ? [html("h4", {}, "The last call"), html("p", {}, sentence(run, run.outcome(lastUpTo(run.calls, index))))] : []),
     membersTable(run, index),
     ...section(stage?.title ?? "", stage?.about),
   ];

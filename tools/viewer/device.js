@@ -18,10 +18,6 @@ export class Device {
   states = [];
   /** @type {number[]} */
   pins = [];
-  /** @type {number[]} */
-  pinStates = [];
-  /** @type {number[]} */
-  passes = [];
 
   /**
    * @param {Trace} trace
@@ -42,7 +38,6 @@ export class Device {
     const { event, members } = trace.shape(index);
     switch (event) {
       case "dma": return this.dma.add(index, trace.number(index, "position"));
-      case "pass": return void this.passes.push(index);
       case "endpoint-get":
         this.dma.add(index, trace.number(index, "dma"));
         return this.position.add(index, trace.number(index, "position"));
@@ -56,9 +51,7 @@ export class Device {
         this.states.push(index);
         return members.state === "active" ? undefined : this.#notePinState(index, "pause");
       case "pin-create": return void this.pins.push(index);
-      case "pin-state":
-        this.pinStates.push(index);
-        return this.#notePinState(index, members.state);
+      case "pin-state": return this.#notePinState(index, members.state);
       case "ks": return this.#noteBuffer(index, trace.number(index, "bytes"));
     }
   }

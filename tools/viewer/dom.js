@@ -41,9 +41,12 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 /** @type {(id: string) => HTMLInputElement} */
 export const inputById = (id) => /** @type {HTMLInputElement} */ (byId(id));
 
+/** Lets a name such as AUDCLNT_E_DEVICE_INVALIDATED wrap between its words. @param {string} text */
+export const breakable = (text) => text.split(/(?<=_)/).flatMap((part, i) => (i > 0 ? [html("wbr"), part] : [part]));
+
 /** @type {(element: Element, text: string) => void} */
 export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  if (element.textContent !== text) fill(element, ...breakable(text));
 }
 
 /** @type {(attributes: Record<string, string | number>, action: () => void, ...children: Child[]) => HTMLElement} */

@@ -42,7 +42,7 @@ function paintProblems(painter) {
     painter.use(kind, kind === "failure" || found.length > 20 ? 0 : 0.55);
     for (let y = painter.top + painter.height - 4; y < 900; y += 6) painter.pen.fillRect(x, y, 1, 3);
     painter.sign(kind, x, painter.top + painter.height / 2);
-    painter.label([problemTitle(painter.run, index)], x + 5, (found[i + 1]?.x ?? painter.width) - 2);
+    painter.label([problemTitle(painter.run, index)], Math.max(x, 5) + 5, (found[i + 1]?.x ?? painter.width) - 2);
   });
 }
 
@@ -62,8 +62,15 @@ function waitText(run, index) {
 function paintTicks(painter, events, colour) {
   const { trace } = painter.run;
   const columns = painter.columns(events);
-  painter.use(colour, columns.length > painter.width / 3 ? 0.45 : 1);
-  for (const { x } of columns) painter.pen.fillRect(x, painter.top + 5, 1.5, painter.height - 10);
+  // Ticks that crowd each other would shimmer, so they become a pale band.
+  const crowded = columns.length > 30 && columns.length > (columns[columns.length - 1].x - columns[0].x) / 5.5;
+  painter.use(colour, crowded ? 0.3 : 1);
+  painter.pen.beginPath();
+  columns.forEach(({ x }, i) => {
+    const gap = columns[i + 1]?.x - x;
+    painter.pen.rect(x, painter.top + 5, crowded && gap <= 7 ? gap : 1.5, painter.height - 10);
+  });
+  painter.pen.fill();
   painter.use("faint");
   let begun = 0;
   columns.forEach(({ x, end }, i) => {
@@ -74,9 +81,9 @@ function paintTicks(painter, events, colour) {
     while (first > begun && columns[first].x - columns[first - 1].x < 4) first--;
     begun = i + 1;
     const shapes = events.slice(Math.max(columns[first].first, end - 12), end).map((index) => trace.shape(index));
-    const names = [...new Set(shapes.filter((shape) => !closes(shape) && shape.event !== "wait")
-      .map((shape) => (shape.event === "ks" ? "ks" : withoutInterface(shape.name) || shape.event)))];
-    const short = names.map((name) => name.replace("endpoint-", ""));
+    const short = shapes.filter((shape) => !closes(shape) && shape.event !== "wait")
+      .map(({ event, name }) => (event === "ks" ? "ks" : withoutInterface(name) || event.replace("endpoint-", "")))
+      .filter((name, place, all) => all.lastIndexOf(name) === place);
     const wait = waitText(painter.run, events[end - 1]);
     painter.label([[...short, wait].filter(Boolean).join(", "), wait, short[short.length - 1]], x + 1, right);
   });
@@ -89,7 +96,7 @@ function paintThread(painter, events) {
   const stretches = [{ x: 0, end: countUpTo(events, painter.edges[0]) }, ...columns];
   stretches.forEach(({ x, end }, i) => {
     const right = stretches[i + 1]?.x ?? Math.min(painter.width, painter.xOf(run.to));
-    if (end === 0 || right - x < 2) return;
+    if (end === 0 || right - x < 5) return;
     const shape = run.trace.shape(events[end - 1]);
     if (shape.event === "wait") {
       painter.use("program", 0.5);
@@ -106,26 +113,30 @@ function paintThread(painter, events) {
 function paintPadding(painter, stream) {
   const { run, pen, edges } = painter;
   const bottom = painter.top + painter.height - 4;
-  const scale = (painter.height - 10) / (stream.buffer || 1);
+  const scale = (painter.height - 10) / (stream.highestPadding || 1);
   const { events, values } = stream.padding;
   const area = new Path2D();
   const outline = new Path2D();
   let place = countUpTo(events, edges[0]);
-  for (let x = 0; x < painter.width && edges[x] < stream.closed && painter.timeAt(x) <= run.to; x++) {
+  // Columns that are a little narrower than a period would shimmer, so they are widened to hold one.
+  const period = ((run.devices.get(stream.device)?.period.at(stream.opened) ?? 0) * 1e9) / stream.rate;
+  const pixels = (period * painter.width) / painter.span;
+  const step = pixels < 5 ? Math.floor(pixels) + 1 : 1;
+  for (let x = 0; x < painter.width && edges[x] < stream.closed && painter.timeAt(x) <= run.to; x += step) {
+    const last = edges[Math.min(x + step, painter.width)];
     let low = values[place - 1] ?? 0;
     let high = low;
-    for (; place < events.length && events[place] <= edges[x + 1]; place++) {
+    for (; place < events.length && events[place] <= last; place++) {
       if (values[place] < low) low = values[place];
       if (values[place] > high) high = values[place];
     }
-    if (edges[x + 1] < stream.opened) continue;
-    high = Math.min(high, stream.buffer);
-    area.rect(x, bottom - high * scale, 1, high * scale);
-    outline.rect(x, bottom - high * scale - 0.75, 1, Math.max(high - low, 0) * scale + 1.5);
+    if (last < stream.opened) continue;
+    area.rect(x, bottom - high * scale, step, high * scale);
+    outline.rect(x, bottom - high * scale - 0.75, step, Math.max(high - low, 0) * scale + 1.5);
   }
   painter.use("stream", 0.18);
   pen.fill(area);
-  painter.use("stream", painter.span / painter.width > 3e6 ? 0.6 : 1);
+  painter.use("stream", pixels < 5 ? 0.5 : 1);
   pen.fill(outline);
 
   // A gap is reported where it ends, which may be past the view.
@@ -145,7 +156,7 @@ function paintPadding(painter, stream) {
 /** @type {(painter: Painter, sound: Sound) => void} */
 function paintSound(painter, sound) {
   const reach = painter.height / 2 - 4;
-  painter.use("driver", 0.85);
+  painter.use("driver", painter.span / painter.width > 1e6 ? 0.5 : 0.9);
   for (let x = 0; x < painter.width; x++) {
     const range = sound.range(painter.timeAt(x), painter.timeAt(x + 1));
     if (!range) continue;
@@ -178,7 +189,7 @@ export function lanesOf(run, sound, from, to) {
     ...threads.slice(0, MOST_LANES).map(([number, { events }]) => /** @type {Lane} */ (
       { name: `Thread ${number}`, height: 26, events, paint: (it) => paintThread(it, events) })),
     ...streams.slice(0, MOST_LANES).map((stream) => /** @type {Lane} */ ({
-      name: `Stream ${stream.number}`, note: `padding 0\u2060–\u2060${grouped(stream.buffer)}`,
+      name: `Stream ${stream.number}`, note: `padding 0\u2060–\u2060${grouped(stream.highestPadding)}`,
       height: streams.length > 2 ? 40 : 54, events: stream.padding.events, paint: (it) => paintPadding(it, stream),
     })),
     left > 0 && {

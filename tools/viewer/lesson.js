@@ -2,7 +2,7 @@
 import { byId, fill, html, prose, setText } from "./dom.js";
 
 /** Comments, strings, and the Windows audio calls that a lesson is about. */
-const TOKENS = /(\/\/.*|\/\*[^]*?\*\/)|("(?:\\.|[^"\\\n])*")|(?<=->)([A-Z]\w+)(?=\()/g;
+const TOKENS = /(\/\/.*|\/\*[^]*?\*\/)|("(?:\\.|[^"\\\n])*")|((?:(?<=->)|\bI[A-Z]\w+_)[A-Z]\w+)(?=\()/g;
 
 /** @param {string} source */
 function highlighted(source) {

@@ -19,7 +19,8 @@ function deviceControls(run, device, send) {
   const state = html("span", { class: "note" });
   const remedy = () => ({ active: "unplug", disabled: "enable" })[device.state(Infinity)] ?? "plug";
   const plug = button({}, () => send(remedy(), device.id));
-  const choose = button({}, () => send("set-default", device.id), "Make default");
+  const choose = button({ title: "A scenario can add devices to choose from" },
+    () => send("set-default", device.id), "Make default");
   byId("live-devices").append(html("li", { "data-device": device.id },
     html("span", { class: "device" }, html("b", {}, device.name), state), plug, choose));
   return () => {

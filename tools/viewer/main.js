@@ -5,8 +5,9 @@ import { byId } from "./dom.js";
 import { listenToKeys } from "./keys.js";
 import { showLesson } from "./lesson.js";
 import { liveView } from "./live.js";
+import { chooseOpening } from "./opening.js";
 import { Player } from "./player.js";
-import { firstProblem, problemsView } from "./problems.js";
+import { problemsView } from "./problems.js";
 import { Run } from "./run.js";
 import { Sound } from "./sound.js";
 import { stackView } from "./stack.js";
@@ -36,27 +37,6 @@ function changed() {
   });
 }
 
-/**
- * Opens on the first problem, or else where the audio has settled into its rhythm.
- * @param {Player} player
- * @param {Timeline} timeline
- */
-function chooseOpening(player, timeline) {
-  const { run } = player;
-  const problem = firstProblem(run);
-  const [stream] = run.streams.values();
-  const settled = stream?.moved.events.filter((index) => index >= run.first)[3] ?? run.first;
-  player.seek(data.at ?? run.from);
-  if (data.at === undefined) player.select(problem >= 0 ? problem : settled);
-  player.subject = data.at === undefined ? problem : -1;
-
-  // Far enough back to see what led to a problem.
-  const { time } = player.cursor;
-  const cause = run.marks.find((index) => index <= problem && time - run.trace.times[index] < 3e9);
-  const span = data.span ?? Math.max(2e8, cause === undefined ? 0 : (time - run.trace.times[cause]) * 2.2);
-  timeline.show(time - span * 0.6, span);
-}
-
 const run = new Run(data.from, data.to);
 if (data.chunk) run.append(data.chunk);
 const player = new Player(run, data.sound && new Sound(data.sound), changed);
@@ -74,5 +54,5 @@ if (data.live) {
   timeline.span = 2e9;
   views.push(liveView(player));
 } else {
-  chooseOpening(player, timeline);
+  chooseOpening(player, timeline, data);
 }

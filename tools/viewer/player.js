@@ -95,7 +95,8 @@ export class Player {
 
   #periods() {
     const [stream] = this.streams(1);
-    const periods = stream?.moved.events ?? [];
+    if (!stream) return this.run.layers.driver;
+    const periods = stream.moved.events;
     // At the end of one stream, go on into the next.
     const inside = periods[0] < this.cursor.index && this.cursor.index < periods[periods.length - 1];
     if (inside) return periods;
@@ -169,6 +170,7 @@ export class Player {
       shown += milliseconds;
       if (shown >= DWELL) {
         shown = 0;
+        this.subject = next;
         this.#moveTo(run.trace.times[next], next);
       } else if (shown > DWELL / 2) {
         const { time } = this.cursor;

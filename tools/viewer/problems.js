@@ -1,5 +1,5 @@
 // The list of what went wrong, with repeats counted.
-import { button, byId, fill, html, setText } from "./dom.js";
+import { breakable, button, byId, fill, html, setText } from "./dom.js";
 import { markSign } from "./marks.js";
 import { markOf } from "./run.js";
 import { grouped, seconds, withoutInterface } from "./words.js";
@@ -16,21 +16,9 @@ export function problemTitle(run, index) {
     case "glitch": return `glitch in stream ${stream}`;
     case "endpoint-get": return `glitch on ${device}`;
     case "finding": return name;
-    case "end": return String(members.ended);
+    case "end": return `the run ends: ${members.ended}`;
     default: return `${withoutInterface(name)}: ${result}`;
   }
-}
-
-/**
- * The problem that a visitor should see first, or -1.
- * @param {Run} run
- */
-export function firstProblem(run) {
-  for (const kind of ["error", "warning", "glitch", "failure", "fault"]) {
-    const index = run.marks.find((it) => markOf(run.trace.shape(it)) === kind);
-    if (index !== undefined) return index;
-  }
-  return -1;
 }
 
 /** @param {Player} player */
@@ -53,7 +41,7 @@ export function problemsView(player) {
     if (rows.size === MOST_ROWS) return void (byId("more-problems").hidden = false);
     const tally = html("span", { class: "tally" });
     const element = button({}, () => player.select(index), markSign(markOf(run.trace.shape(index)) ?? "error"),
-      html("span", { class: "what" }, problemTitle(run, index)), tally,
+      html("span", { class: "what" }, ...breakable(problemTitle(run, index))), tally,
       html("span", { class: "when" }, seconds(run.trace.times[index], 3)));
     rows.set(keyOf(index), { element, tally, count: 1 });
     if (rows.size === 1) fill(byId("problems"));

@@ -129,6 +129,14 @@ export class Run {
     return index < 0 ? undefined : this.streams.get(this.trace.shape(this.beginning(index)).stream);
   }
 
+  /**
+   * Whether the cursor is in the lull after a period's routine work.
+   * @param {Cursor} cursor
+   */
+  onlyHardwareMoves({ index, time }) {
+    return index >= 0 && time > this.trace.times[index] && /^(wait|period|dma)$/.test(this.trace.shape(index).event);
+  }
+
   /** @param {number} index */
   #note(index) {
     const shape = this.trace.shape(index);

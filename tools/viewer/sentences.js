@@ -152,7 +152,8 @@ const TELLERS = new Map(Object.entries(/** @type {Record<string, Teller>} */ ({
     (line.notified ? ", and signals that a period is over" : ""),
   "action": (line) => `${line.undone ? "A fault is undone" : "A fault is applied"}: ` +
     [line.do, line.device, line.arguments].filter(Boolean).join(" "),
-  "finding": (line) => `The checker finds ${line.rule}: ${String(line.message).replace(/\.$/, "")}`,
+  "finding": (line) =>
+    `The checker finds ${line.rule}: ${String(line.message).replace(/\.$/, "").replace(/[.:]?\n\s*/g, "; ")}`,
   "machine-end": () => "The program is done, and the machine plays out what is left",
   "end": (line) => `The program ${ENDINGS[line.ended] ?? "ends"} with status ${line.exit}`,
 })));
@@ -165,14 +166,12 @@ export function sentence(run, index) {
 }
 
 /**
- * The same for a moment, which mostly lies between events, while only the hardware moves.
+ * The same for a moment, which mostly lies between events.
  * @type {(run: Run, cursor: Cursor) => string}
  */
 export function sentenceAt(run, cursor) {
   const { trace } = run;
-  const quiet = cursor.index >= 0 && cursor.time > trace.times[cursor.index] &&
-    ["wait", "period", "dma"].includes(trace.shape(cursor.index).event);
-  const device = quiet && [...run.devices.values()].find((it) => it.running.at(cursor.index));
+  const device = run.onlyHardwareMoves(cursor) && [...run.devices.values()].find((it) => it.running.at(cursor.index));
   if (!device || !device.period.at(cursor.index)) return sentence(run, cursor.index);
   const { queued, late } = device.ring(cursor);
   const { event, thread } = trace.shape(cursor.index);

@@ -69,12 +69,15 @@ export class StackRow {
     this.#showStream(stream);
     this.#showEngine(stream, device);
     this.#showHardware(device);
+    if (!stream && device?.size.at(cursor.index) && !device.period.at(cursor.index)) {
+      this.#write({ "stream-kind": `Kernel Streaming: the program uses the cyclic buffer of ${device.id} itself` });
+    }
 
     const shape = cursor.index >= 0 ? run.trace.shape(run.beginning(cursor.index)) : undefined;
     const mine = shape &&
       (shape.stream ? shape.stream === stream?.number : !shape.device || shape.device === device?.id);
-    const resting = cursor.time > run.trace.times[cursor.index] && shape?.event === "wait";
-    const now = resting && device?.running.at(cursor.index) ? "dma" : mine ? stageOf(shape) : undefined;
+    const lull = run.onlyHardwareMoves(cursor) && device?.running.at(cursor.index);
+    const now = lull ? "dma" : mine && stageOf(shape);
     for (const [stage, card] of this.#cards) card.classList.toggle("now", stage === now);
   }
 

@@ -11,6 +11,7 @@ export class Stream {
   /** The size of the packet between the program's GetBuffer and its ReleaseBuffer. */
   held = new Series();
   moved = new Series();
+  highestPadding = 0;
   /** @type {number[]} */
   calls = [];
   /** @type {number[]} */
@@ -41,7 +42,7 @@ export class Stream {
     const { trace } = this;
     switch (trace.shape(index).event) {
       case "period":
-        this.padding.add(index, trace.number(index, "padding"));
+        this.#notePadding(index, trace.number(index, "padding"));
         return this.moved.add(index, trace.number(index, "moved"));
       case "call": return void this.calls.push(index);
       case "glitch": return void this.glitches.push(index);
@@ -64,7 +65,7 @@ export class Stream {
     if (failed && /_INVALIDATED$|_SERVICE_NOT_RUNNING$/.test(result)) this.lost = Math.min(this.lost, index);
     if (result !== "S_OK") return;
     switch (name) {
-      case "IAudioClient::GetCurrentPadding": return this.padding.add(index, trace.number(index, "value"));
+      case "IAudioClient::GetCurrentPadding": return this.#notePadding(index, trace.number(index, "value"));
       case "IAudioClient::Reset": return this.padding.add(index, 0);
       case "IAudioRenderClient::GetBuffer": return this.held.add(index, trace.number(call, "frames_requested"));
       case "IAudioCaptureClient::GetBuffer": return this.held.add(index, trace.number(index, "frames"));
@@ -76,7 +77,13 @@ export class Stream {
   /** @type {(index: number, change: number) => void} */
   #release(index, change) {
     this.held.add(index, 0);
-    this.padding.add(index, clamp(this.padding.last + change, 0, this.buffer));
+    this.#notePadding(index, clamp(this.padding.last + change, 0, this.buffer));
+  }
+
+  /** @type {(index: number, padding: number) => void} */
+  #notePadding(index, padding) {
+    this.padding.add(index, padding);
+    this.highestPadding = Math.max(this.highestPadding, padding);
   }
 
   /** @param {number} index */
