@@ -132,6 +132,13 @@ Document read_document(std::string_view bytes, const std::string& name) {
             throw error_at(reader.place_of(error.source()),
                            "this is not UTF-8, and may be in a Windows code page. Save the file as UTF-8");
         }
+        if (cause.find("escape sequence") != std::string::npos ||
+            cause.find("unicode scalar") != std::string::npos) {
+            throw error_at(
+                reader.place_of(error.source()),
+                "a backslash between double quotes begins an escape. Write a path with /, and other text "
+                "in single quotes");
+        }
         const bool in_value =
             cause.starts_with("Error while parsing") && cause.find("key:") == std::string::npos &&
             cause.find("header") == std::string::npos && cause.find("redefine") == std::string::npos;

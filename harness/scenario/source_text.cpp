@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "harness/scenario/fields.hpp"
+#include "harness/values.hpp"
 #include "platform/com_runtime.hpp"
 #include "platform/host_file.hpp"
 
@@ -56,13 +57,44 @@ std::size_t end_of_text(std::string_view text, std::size_t at) {
     return std::min(triple ? text.find_first_not_of(mark, at) : at + 1, text.size());
 }
 
+/// Whether `value` is one that people leave bare and TOML wants in quotes, such as True or 0.5 s.
+bool needs_quotes(std::string_view value) {
+    const std::string word = keyword(value);
+    if (word == "true" || word == "false") return true;
+    const std::size_t unit = word.find_first_not_of("0123456789. ");
+    return unit > 0 && unit != std::string::npos && !word.starts_with("0x") &&
+           word.find_first_not_of("abcdefghijklmnopqrstuvwxyz", unit) == std::string::npos;
+}
+
+/// Mends what is plainly meant, and keeps every line where it is.
+std::string as_strict_toml(std::string_view text) {
+    constexpr std::string_view no_break_space = "\u00a0";  // As in text that was copied from a web page.
+    std::string strict;
+    strict.reserve(text.size());
+    while (!text.empty()) {
+        std::size_t size = 1;
+        if (text.starts_with(no_break_space)) {
+            size = no_break_space.size();
+            strict += ' ';
+        } else if (text.front() == '=') {
+            const std::string_view value = text.substr(1, text.find_first_of("=,}#\n", 1) - 1);
+            const bool quoted = needs_quotes(value);
+            if (quoted) size += value.size();
+            strict += quoted ? "= \"" + keyword(value) + '"' : "=";
+        } else {
+            if ("#\"'"sv.find(text.front()) != std::string_view::npos) size = end_of_text(text, 0);
+            strict += text.substr(0, size);
+        }
+        text.remove_prefix(size);
+    }
+    return strict;
+}
+
 // The parser recurses once for each bracket and for each dot of a key, and limits only the brackets.
-void tidy_structure(std::string& text, const std::string& name) {
+void check_structure(std::string_view text, const std::string& name) {
     int brackets = 0;
     int dots = 0;
     for (std::size_t at = 0; at < text.size(); ++at) {
-        // Text that was copied from a web page has spaces that do not break.
-        if (text.compare(at, 2, "\u00a0") == 0) text.replace(at, 2, "  ");
         // TOML has no place for one here, and toml++ 3.3 runs into undefined behaviour on some, such as
         // U+00AB.
         if (static_cast<unsigned char>(text[at]) >= 0x80) {
@@ -121,7 +153,8 @@ std::string clean_source(std::string_view bytes, const std::string& name) {
             text += '\n';
         }
     }
-    tidy_structure(text, name);
+    text = as_strict_toml(text);
+    check_structure(text, name);
     return text;
 }
 

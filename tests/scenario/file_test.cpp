@@ -122,6 +122,10 @@ TEST_CASE("a scenario reads the same however its keywords and values are typed")
                                                   {"IAudioClient::Start", "iaudioclient::start"},
                                                   {"device = \"headset\"", "device = \"Headset\""}})));
     check_is_the_sample(parse(replaced(sample(), {{"\"1.5s\"", "1.5"}})));
+    check_is_the_sample(parse(replaced(
+        sample(),
+        {{"true", "True"}, {"\"1.5s\"", "1.5s"}, {"\"0.5s\"", "500 ms # Brief"}, {"44100", "44.1 kHz"}})));
+    CHECK(device_with("flow = 'render'\nname = 'a = True, b = 1 s\u00a0'").name == "a = True, b = 1 s\u00a0");
     check_is_the_sample(parse(replaced(sample(), {{" = ", "\u00a0=\u00a0"}})));
 }
 
@@ -158,6 +162,9 @@ TEST_CASE("a mistake is refused with its file, its line and what to write") {
         {"[device]\nid = 'a'", "1: begin each device with a line [[device]]"},
         {device + "name = 'Kopfh\xf6rer'",
          "4: this is not UTF-8, and may be in a Windows code page. Save the file as UTF-8"},
+        {device + R"(file = "sounds\out.wav")",
+         "4: a backslash between double quotes begins an escape. Write a path with /, and other text in "
+         "single quotes"},
         {device + "chanels = 2", R"(4: unknown key "chanels". Did you mean "channels"?)"},
         {device + "channels = 65", R"(4: channels: "65" is out of range. Write a whole number from 1 to 64)"},
         {device + "rate = 384001",
@@ -189,7 +196,7 @@ TEST_CASE("a mistake is refused with its file, its line and what to write") {
          R"(3: unknown method "IAudioClient.Start". Did you mean "IAudioClient::Start"?)"},
     };
     for (const auto& [text, message] : cases) CHECK(refusal(text) == "x.toml:" + message);
-    CHECK(refusal("[[event]]\nat = 1.5s").starts_with("x.toml:2: this is not TOML"));
+    CHECK(refusal("[[event]]\ndo = unplug").starts_with("x.toml:2: this is not TOML"));
     CHECK(error_of([] { Machine::from_file("missing.toml"); }) ==
           "missing.toml: cannot be read: No such file or directory");
 }
