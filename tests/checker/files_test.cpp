@@ -238,6 +238,10 @@ TEST_CASE("with AddressSanitizer in the program alone, it stops at the guilty li
                                         "'" ENDINGS_ASAN "' " + std::string{step});
         CHECK(folder.said("use-after-poison"));
         CHECK(folder.said(access));
+        // The innermost frame is the program's, not that of a later call into the library.
+        const std::string said = text_of(folder.path / "stderr");
+        const std::size_t frame = std::min(said.find(" #0 "), said.size());
+        CHECK(said.find("checker_endings_asan+0x", frame) < said.find('\n', frame));
         folder.check_ending("crash", status);
     }
 }

@@ -1,4 +1,8 @@
 // However `wasemu run` and `wasemu sweep` end, no process, socket or temporary file stays.
+#include <nlohmann/json.hpp>
+
+#include <sstream>
+
 #include "tests/sweep/support.hpp"
 
 namespace wasemu::test {
@@ -33,6 +37,31 @@ TEST_CASE("a signal to wasemu leaves no child, grandchild, socket or temporary f
     INFO(command << ", kill " << kill << ": " << outcome.err);
     CHECK(outcome.status == 0);
     CHECK(outcome.out == status);
+}
+
+TEST_CASE("after Ctrl-C or SIGKILL to wasemu run, the trace, the report and the sound still open") {
+    const auto [kill, status] = GENERATE(table<std::string, int>({{"-INT -- -$!", 130}, {"-KILL $!", 137}}));
+    const PlayerWorkspace work;
+    work.write("noted.sh", "echo $$ >id; exec ./player play-and-wait >log");
+    const Outcome outcome = work.run(R"(set -m
+        wasemu run --control ctl.sock --trace trace --report report --out out.wav -- sh noted.sh &
+        set +m
+        eventually grep -qs waiting log
+        kill )" + kill + R"(
+        wait; eventually gone $(cat id))");
+    INFO(kill << ": " << outcome.err);
+    REQUIRE(outcome.status == 0);
+
+    const auto report = nlohmann::json::parse(work.read("report"));
+    CHECK(report["ended"] == "killed");
+    CHECK(report["exit"] == status);
+    CHECK(report["streams"].size() == 1);
+    int releases = 0;
+    std::istringstream trace{work.read("trace")};
+    for (std::string line; std::getline(trace, line);)
+        releases += nlohmann::json::parse(line).value("method", "") == "IAudioRenderClient::ReleaseBuffer";
+    CHECK(releases > 100);
+    CHECK(work.sound("out.wav").frames() > 24'000);
 }
 
 TEST_CASE("run spares what a program that ends by itself has started, and sweep does not") {

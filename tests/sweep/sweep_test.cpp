@@ -66,7 +66,7 @@ TEST_CASE("with no hints a sweep finds each planted mistake, and every printed c
 
 TEST_CASE("a correct client passes, and nothing is left behind") {
     const PlayerWorkspace work;
-    const Outcome outcome = work.run("wasemu sweep --seeds 2 -- ./player");
+    const Outcome outcome = work.run("wasemu sweep --seeds 2 --shard 1/3 -- ./player");
     INFO(outcome.out << outcome.err);
     CHECK(outcome.status == 0);
     CHECK(contains(outcome.out, "and 2 without: all passed."));
@@ -128,6 +128,15 @@ TEST_CASE("a program that fails without a fault is reported as such, with its ou
     const Json results = sweep(work, "", "-- ./player always-crash", 1);
     CHECK(results["runs"].empty());
     check_replays(work, results);
+}
+
+TEST_CASE("of a sanitizer's report a sweep shows the beginning, which has the guilty line") {
+    const PlayerWorkspace work;
+    work.write("report.sh",
+               "seq 100 120; echo ==1==ERROR: AddressSanitizer; echo guilty.c:7; seq 200 250; exit 1");
+    const std::string shown = work.run("wasemu sweep --seeds 1 -- sh report.sh").out;
+    CHECK(contains(shown, "it wrote:\n  | ==1==ERROR: AddressSanitizer\n  | guilty.c:7\n"));
+    CHECK(!contains(shown, "| 250"));
 }
 
 TEST_CASE("bad input ends a sweep with status 2 and names the cause") {

@@ -1,6 +1,7 @@
 #include "tools/sweep/results.hpp"
 
 #include <algorithm>
+#include <span>
 #include <sstream>
 
 #include "tools/printable.hpp"
@@ -41,8 +42,13 @@ std::string describe(const Failure& failure) {
 
 std::string describe_output(const std::string& output) {
     const std::vector<std::string> lines = lines_of(output);
-    std::string text = lines.empty() ? "" : "Without a fault, its output ends:\n";
-    for (const std::string& line : std::span{lines}.last(std::min(lines.size(), shown_output_lines))) {
+    const std::size_t count = std::min(lines.size(), shown_output_lines);
+    // A sanitizer's report begins with the guilty line, and ends with a legend.
+    const auto report = std::ranges::find_if(
+        lines, [](const std::string& line) { return line.find("==ERROR: ") != std::string::npos; });
+    const auto first = std::min(report, lines.end() - static_cast<std::ptrdiff_t>(count));
+    std::string text = lines.empty() ? "" : "Without a fault, it wrote:\n";
+    for (const std::string& line : std::span{first, count}) {
         text += "  | " + printable(line.substr(0, longest_output_line)) + '\n';
     }
     return text;

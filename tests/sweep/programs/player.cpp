@@ -14,7 +14,7 @@ namespace {
 
 /// Mistakes: infinite-wait, unchecked-result, callback-crash, bad-samples, endless-retry, freeze,
 /// always-crash. No mistakes: gives-up, gives-up-slowly, await-change (plays nothing, and waits for a
-/// device's new state).
+/// device's new state), play-and-wait (plays first).
 std::string_view mode;
 
 template <typename T>
@@ -144,6 +144,7 @@ bool work(Watcher& watcher, HANDLE event) {
     }
     if (mode == "always-crash") std::abort();
     const bool done = mode == "await-change" ? await_change(watcher) : play(*enumerator.pointer, event);
+    if (mode == "play-and-wait") await_change(watcher);
     enumerator->UnregisterEndpointNotificationCallback(&watcher);
     return done;
 }
