@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cerrno>
+#include <csetjmp>
 #include <cstdlib>
 #include <utility>
 
@@ -31,6 +32,18 @@ void set_exit_code(DWORD exit_code) {
     current_thread().attributes.exit_code = exit_code;
 }
 
+/// Where ExitThread goes, on a thread that a Windows function started.
+thread_local std::jmp_buf* exit_point = nullptr;
+
+/// Windows runs no pending destructor. pthread_exit would, and crashes where libc++ has its own unwinder.
+template <typename Routine>
+void run_until_exit(Routine routine) {
+    std::jmp_buf point;
+    exit_point = &point;
+    if (setjmp(point) == 0) routine();
+    exit_point = nullptr;
+}
+
 /// Returns the exit code of the last one.
 DWORD outlive_other_threads(DWORD exit_code) {
     const Call inside{Call::Free{}};
@@ -54,8 +67,10 @@ HANDLE CreateThread(LPSECURITY_ATTRIBUTES /*security*/, SIZE_T stack_bytes, LPTH
                     LPVOID parameter, DWORD flags, LPDWORD thread_id) {
     const Call call;
     const auto body = [routine, parameter] {
-        wait_while_suspended();
-        set_exit_code(routine(parameter));
+        run_until_exit([&] {
+            wait_while_suspended();
+            set_exit_code(routine(parameter));
+        });
     };
     auto thread = start_thread(body, {.stack_size = stack_bytes});
     if (!thread) return fail<HANDLE>(ERROR_NOT_ENOUGH_MEMORY);
@@ -79,7 +94,7 @@ uintptr_t _beginthread(_beginthread_proc_type routine, unsigned stack_bytes, voi
     // The handle closes when the thread ends, however it does.
     const auto body = [routine, parameter, handle = next_handle()] {
         thread_local const std::unique_ptr<void, decltype(&CloseHandle)> own{handle, CloseHandle};
-        routine(parameter);
+        run_until_exit([&] { routine(parameter); });
     };
     auto thread = routine ? start_thread(body, {.stack_size = stack_bytes}) : nullptr;
     if (thread) return reinterpret_cast<uintptr_t>(open_handle(std::move(thread)));
@@ -95,6 +110,7 @@ void ExitThread(DWORD exit_code) {
     // A process ends with its last thread, but wasemu's own threads would keep this one alive.
     if (on_main_thread()) ExitProcess(outlive_other_threads(exit_code));
     set_exit_code(exit_code);
+    if (exit_point) std::longjmp(*exit_point, 1);
     exit_host_thread();
 }
 

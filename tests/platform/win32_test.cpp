@@ -157,6 +157,17 @@ TEST_CASE("ExitThread gives the exit code, and thread_local destructors end befo
     CHECK(destroyed);
 }
 
+TEST_CASE("ExitThread runs no destructor of the thread's stack") {
+    const Run run;
+    bool unwound = false;
+    Worker{[&] {
+        const auto note = [](bool* flag) { *flag = true; };
+        const std::unique_ptr<bool, decltype(note)> pending{&unwound, note};
+        ExitThread(0);
+    }}.join();
+    CHECK_FALSE(unwound);
+}
+
 TEST_CASE("handles and ids are the same in every run") {
     const auto observe = [] {
         const Run run;
