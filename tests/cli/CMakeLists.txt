@@ -6,14 +6,19 @@ if(TARGET wasemu_conform)
   add_dependencies(cli_tests wasemu_conform)
   set_source_files_properties(conform_test.cpp PROPERTIES COMPILE_DEFINITIONS HAS_CONFORM)
 endif()
+find_program(WASEMU_DPKG_SHLIBDEPS dpkg-shlibdeps)
+if(WASEMU_DPKG_SHLIBDEPS AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT WASEMU_SANITIZE)
+  set_source_files_properties(package_test.cpp PROPERTIES COMPILE_DEFINITIONS HAS_DPKG)
+endif()
 set_tests_properties(cli PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER}")
 set_source_files_properties(workspace.cpp PROPERTIES
   COMPILE_DEFINITIONS
     "SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BUILD_DIR=\"${PROJECT_BINARY_DIR}\";CMAKE=\"${CMAKE_COMMAND}\"")
 
 # The tests build these with `wasemu cc`. This target only gives editors and clang-tidy their flags.
+file(GLOB example_project ${PROJECT_SOURCE_DIR}/examples/project/*.cpp)
 add_library(cli_programs OBJECT EXCLUDE_FROM_ALL
-  programs/client.cpp consumer/machine_user.cpp
+  programs/client.cpp consumer/machine_user.cpp ${example_project}
   ${PROJECT_SOURCE_DIR}/examples/player.c ${PROJECT_SOURCE_DIR}/examples/recorder.cpp
   ${PROJECT_SOURCE_DIR}/examples/ks_player.c)
 target_link_libraries(cli_programs PRIVATE wasemu::wasemu)

@@ -1,25 +1,16 @@
-// The ways to build a program against an installed wasemu.
+// wasemu cc and wasemu c++, and what they link.
 #include <sstream>
 
 #include "tests/cli/workspace.hpp"
 #include "tests/support/catch.hpp"
 
 namespace wasemu::test {
-namespace {
-
-void check_player(const Workspace& work, const std::string& player) {
-    work.add_speech();
-    work.must("wasemu run --out out.wav -- " + player + " speech.wav");
-    CHECK(work.sound("out.wav").equals(work.sound("speech.wav")));
-}
-
-}  // namespace
 
 TEST_CASE_METHOD(Workspace, "cc builds the example player, which plays speech exactly") {
     const Outcome built = must(R"(wasemu cc -std=c99 -Wall -Wextra -pedantic -c "$SOURCE/examples/player.c"
                                   wasemu cc -lole32 player.o -o 'my player' -lAvrt -l winmm -luuid -lksuser)");
     CHECK(built.err.empty());
-    check_player(*this, "'./my player'");
+    CHECK(plays_exactly("wasemu", "'./my player'"));
 }
 
 TEST_CASE_METHOD(Workspace, "c++ builds the example recorder, which records speech exactly") {
@@ -76,25 +67,6 @@ TEST_CASE_METHOD(Workspace, "cc works as $CC itself, and through a symbolic link
     write("tiny.c", "#include <windows.h>\n#ifdef _WIN32\nint main(void) { Sleep(1); return 0; }\n#endif\n");
     must(R"(ln -s "$PREFIX/bin/wasemu" link; export CC="./link cc"; $CC -c tiny.c)");
     CHECK(shell("./link cc tiny.o -o tiny && ./tiny").status == 0);
-}
-
-TEST_CASE_METHOD(Workspace, "find_package finds the moved prefix") {
-    must(R"(cp "$SOURCE"/tests/cli/consumer/* "$SOURCE/examples/player.c" .
-            "$CMAKE" -S . -B build -G Ninja -DCMAKE_PREFIX_PATH="$PREFIX" >&2
-            "$CMAKE" --build build >&2)");
-    check_player(*this, "build/player");
-    CHECK(must("build/machine_user").out == "refused\nspeakers\nmicrophone\n");
-}
-
-TEST_CASE_METHOD(Workspace, "pkg-config finds the moved prefix") {
-    // eval, as make does, because pkg-config escapes the space in the prefix.
-    must(R"sh(export PKG_CONFIG_PATH=$PREFIX/lib/pkgconfig
-              cp "$SOURCE/examples/player.c" .
-              eval "${CC:-cc} player.c -o player $(pkg-config --cflags --libs wasemu)")sh");
-    check_player(*this, "./player");
-    const std::string flags =
-        must("PKG_CONFIG_PATH=$PREFIX/lib/pkgconfig pkg-config --cflags wasemu-win32").out;
-    CHECK(flags.find("-D_WIN32") != std::string::npos);
 }
 
 TEST_CASE_METHOD(Workspace, "no installed text names the source tree, and nothing links into it") {

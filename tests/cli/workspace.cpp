@@ -50,7 +50,7 @@ public:
                "WASEMU_LOG\n"
             << "ulimit -c 0\n"
             << "PREFIX=" << quote(prefix()) << " SOURCE=" << quote(SOURCE_DIR) << " CMAKE=" << quote(CMAKE)
-            << " KEPT=" << quote(root_ / "kept") << '\n'
+            << " BUILD=" << quote(BUILD_DIR) << " KEPT=" << quote(root_ / "kept") << '\n'
             << "PATH=$PREFIX/bin:$PATH\n"
             << "cd " << quote(folder) << " || exit\n"
             << script;
@@ -121,6 +121,12 @@ void Workspace::add_client() const {
     must(
         R"([ -e "$KEPT/client" ] || wasemu c++ -std=c++17 "$SOURCE/tests/cli/programs/client.cpp" -o "$KEPT/client"
             cp "$KEPT/client" .)");
+}
+
+bool Workspace::plays_exactly(const std::string& wasemu, const std::string& player) const {
+    add_speech();
+    must(wasemu + " run --out out.wav -- " + player + " speech.wav");
+    return sound("out.wav").equals(sound("speech.wav"));
 }
 
 std::string Workspace::read(const std::string& name) const {

@@ -29,7 +29,7 @@ struct Sound {
 };
 
 /// A user's empty folder and shell. `wasemu` on its PATH was installed and then moved.
-/// $PREFIX is where it is now, and $SOURCE is the source tree.
+/// $PREFIX is where it is now, $SOURCE is the source tree and $BUILD the build tree.
 class Workspace {
 public:
     Workspace();
@@ -45,6 +45,10 @@ public:
     void add_speech() const;
     /// ./client, built from programs/client.cpp.
     void add_client() const;
+
+    /// Whether what `wasemu` hears from examples/player.c, built as `player`, is the speech that it was
+    /// given.
+    bool plays_exactly(const std::string& wasemu, const std::string& player) const;
 
     bool has(const std::string& name) const { return std::filesystem::exists(folder_ / name); }
     std::string read(const std::string& name) const;
