@@ -6,10 +6,6 @@ if(TARGET wasemu_conform)
   add_dependencies(cli_tests wasemu_conform)
   set_source_files_properties(conform_test.cpp PROPERTIES COMPILE_DEFINITIONS HAS_CONFORM)
 endif()
-find_program(WASEMU_DPKG_SHLIBDEPS dpkg-shlibdeps)
-if(WASEMU_DPKG_SHLIBDEPS AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT WASEMU_SANITIZE)
-  set_source_files_properties(package_test.cpp PROPERTIES COMPILE_DEFINITIONS HAS_DPKG)
-endif()
 set_tests_properties(cli PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER}")
 set_source_files_properties(workspace.cpp PROPERTIES
   COMPILE_DEFINITIONS

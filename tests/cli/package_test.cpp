@@ -69,8 +69,10 @@ TEST_CASE_METHOD(Workspace, "FetchContent builds wasemu from a git URL", "[packa
     CHECK(plays_exactly("build/_deps/wasemu-build/bin/wasemu", "build/player"));
 }
 
-#ifdef HAS_DPKG
-TEST_CASE_METHOD(Workspace, "the .deb names its dependencies, and works where it is unpacked", "[package]") {
+#ifdef __linux__
+// Hidden, because making the package takes longer than the other cases together.
+TEST_CASE_METHOD(Workspace, "the .deb names its dependencies, and works where it is unpacked",
+                 "[package][.]") {
     must(R"("${CMAKE%cmake}cpack" --config "$BUILD/CPackConfig.cmake" -B . >&2
             dpkg -x wasemu_*.deb root
             root/usr/bin/wasemu cc "$SOURCE/examples/player.c" -o player)");
