@@ -101,7 +101,7 @@ TEST_CASE("lesson 1: a frame is written at 11 ms, mixed at 21 ms and played at 3
     CHECK(pupil.times_of(R"("frames":480,"position":960,"dma":480)") == "21 ");
     CHECK(pupil.times_of(R"("position":960,"notified":true)") == "31 ");
     check_shows(pupil.file("page.html"), {"Lesson 1: One period, end to end", "Follow frames 960",
-                                          "Step 1: borrow a packet", "wrote frames 960"});
+                                          "Step 1: borrow a packet", "[[device]]", "wrote frames 960"});
 
     pupil.change("scenario.toml", "period = 480", "period = 240");
     CHECK(pupil.times_of(R"("position":480,"notified":true)") == "16 ");  // Written at 6 ms.

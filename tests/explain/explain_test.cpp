@@ -173,7 +173,7 @@ TEST_CASE("a code is found however a program printed it") {
     CHECK(explained_as("-1073741661") == "STATUS_DEVICE_NOT_READY");
     CHECK(explained_as("0xD00000A3") == "STATUS_DEVICE_NOT_READY");
     CHECK(explained_as("0x80070015") == "HRESULT_FROM_WIN32(ERROR_NOT_READY)");
-    CHECK(explain("ERROR_BUSY").value().meaning.find("STATUS_DEVICE_BUSY") != std::string::npos);
+    CHECK(explain("ERROR_NO_MATCH").value().meaning.find("STATUS_NO_MATCH") != std::string::npos);
     for (const char* nonsense : {"", "-", "0x", "0x188890004", "99999999999999999999999", "[]", "::"})
         CHECK(explained_as(nonsense) == "nothing");
 }

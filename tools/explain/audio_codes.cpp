@@ -71,8 +71,8 @@ constexpr CodeText audio_table[] = {
      "yet.",
      "Get 10 frames and release 11."},
     {NAMED_CODE(AUDCLNT_E_DEVICE_IN_USE), "Another stream's hold on the device keeps this one out.",
-     "Some program has the device in exclusive mode. Or this request is exclusive, shared streams are open, "
-     "and the user's settings give exclusive mode no priority.",
+     "Some program has the device in exclusive mode, or its pin through Kernel Streaming. Or this request is "
+     "exclusive, shared streams are open, and the user's settings give exclusive mode no priority.",
      "Tell the user and try again later, or use another device. Make sure that your own earlier stream and "
      "its services have been released.",
      "Let another program take the device.",

@@ -132,7 +132,8 @@ Lesson lesson_of(const LessonFolder& files, bool edited, const std::string& opti
             files.name + ".c",
             shown_text(files.source),
             files.printed(),
-            try_this};
+            try_this,
+            shown_text(files.scenario)};
 }
 
 }  // namespace

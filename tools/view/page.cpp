@@ -61,7 +61,8 @@ std::string lesson_json(const Lesson& lesson) {
     return "{\"title\":" + json_string(lesson.title) + ",\"paragraphs\":" + json_strings(lesson.paragraphs) +
            ",\"sourceName\":" + json_string(lesson.source_name) +
            ",\"source\":" + json_string(lesson.source) + ",\"output\":" + json_string(lesson.output) +
-           ",\"tryThis\":" + json_strings(lesson.try_this) + '}';
+           ",\"tryThis\":" + json_strings(lesson.try_this) + ",\"scenario\":" + json_string(lesson.scenario) +
+           '}';
 }
 
 std::string time_member(const char* name, std::optional<Time> time) {

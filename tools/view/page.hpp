@@ -16,6 +16,7 @@ struct Lesson {
     std::vector<std::string> paragraphs;
     std::string source_name, source, output;
     std::vector<std::string> try_this;
+    std::string scenario{};
 };
 
 struct PageRequest {

@@ -10,17 +10,27 @@ function highlighted(source) {
   return source.split(TOKENS).map((part, i) => part && (i % 4 ? html("span", { class: styles[i % 4] }, part) : part));
 }
 
+/**
+ * Keeps a figure and its unit on one line.
+ * @param {string} text
+ */
+function keepUnits(text) {
+  return text.replace(/(?<=\d) (?=(?:ms|s|kHz)\b)/g, "\u00a0");
+}
+
 /** @param {LessonData} lesson */
 export function showLesson(lesson) {
   document.body.classList.add("lesson");
   for (const id of ["lesson-text", "lesson-program"]) byId(id).hidden = false;
   fill(byId("lesson-text"), html("h1", {}, lesson.title),
-    html("div", { class: "text" }, ...lesson.paragraphs.flatMap(prose)));
+    html("div", { class: "text" }, ...lesson.paragraphs.map(keepUnits).flatMap(prose)));
 
   const lines = lesson.source.trimEnd();
   setText(byId("source-name"), lesson.sourceName);
   setText(byId("line-numbers"), lines.split("\n").map((_, i) => i + 1).join("\n"));
   fill(byId("source"), ...highlighted(lines));
+  setText(byId("lesson-scenario"), lesson.scenario.trimEnd());
+  byId("lesson-machine").hidden = lesson.scenario === "";
   setText(byId("output"), lesson.output.trimEnd() || "(nothing)");
 
   // A command belongs to the exercise before it.

@@ -27,6 +27,7 @@ interface LessonData {
   source: string;
   output: string;
   tryThis: string[];
+  scenario: string;
 }
 
 interface SoundData {
