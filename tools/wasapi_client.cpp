@@ -13,7 +13,7 @@ namespace {
 constexpr Hns buffer_duration = std::chrono::milliseconds{500};
 constexpr DWORD patience_ms = 5000;
 
-std::string explain(HRESULT result) {
+std::string text_of_result(HRESULT result) {
     switch (result) {
         case AUDCLNT_E_DEVICE_INVALIDATED: return "the device is gone (AUDCLNT_E_DEVICE_INVALIDATED)";
         case AUDCLNT_E_DEVICE_IN_USE: return "another program has the device (AUDCLNT_E_DEVICE_IN_USE)";
@@ -31,7 +31,7 @@ std::string explain(HRESULT result) {
 }  // namespace
 
 void require(HRESULT result, std::string_view call) {
-    if (FAILED(result)) throw std::runtime_error(std::string(call) + " failed: " + explain(result));
+    if (FAILED(result)) throw std::runtime_error(std::string(call) + " failed: " + text_of_result(result));
 }
 
 AudioSystem::Apartment::Apartment() {
