@@ -2,6 +2,7 @@
 import { breakable, button, byId, fill, html, setText } from "./dom.js";
 import { markSign } from "./marks.js";
 import { markOf } from "./run.js";
+import { clamp } from "./series.js";
 import { grouped, seconds, withoutInterface } from "./words.js";
 /** @import { Player } from "./player.js" */
 /** @import { Run } from "./run.js" */
@@ -19,6 +20,12 @@ export function problemTitle(run, index) {
     case "end": return `the run ends: ${members.ended}`;
     default: return `${withoutInterface(name)}: ${result}`;
   }
+}
+
+/** Scrolls the list alone: scrollIntoView() would move the page too. @param {HTMLElement} row */
+function bringIntoSight({ offsetTop, offsetHeight }) {
+  const list = byId("problems");
+  list.scrollTop = clamp(list.scrollTop, offsetTop + offsetHeight - list.clientHeight, offsetTop);
 }
 
 /** @param {Player} player */
@@ -54,7 +61,9 @@ export function problemsView(player) {
     const chosen = typeof subject === "number" && subject >= 0 ? keyOf(subject) : "";
     for (const [key, { element, tally, count }] of rows) {
       setText(tally, count > 1 ? `${grouped(count)} times` : "");
+      if (element.getAttribute("aria-current") === String(key === chosen)) continue;
       element.setAttribute("aria-current", String(key === chosen));
+      if (key === chosen) bringIntoSight(element);
     }
     byId("problem-steps").hidden = rows.size === 0;
   };

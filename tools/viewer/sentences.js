@@ -70,7 +70,8 @@ function period(line, run, index) {
   const signal = stream.eventDriven ? ", and its event is signalled" : "";
   const left = `${frames(line.padding)} (${lasting(line.padding, stream.rate)})`;
   if (stream.exclusive || !stream.renders) {
-    return `A period has passed: stream ${line.stream} has ${left} ${stream.renders ? "queued" : "to read"}${signal}`;
+    const has = stream.renders ? `a padding of ${left}` : `${left} to read`;
+    return `A period has passed: stream ${line.stream} has ${has}${signal}`;
   }
   const known = countUpTo(stream.moved.events, index) > 1 || run.from === 0;
   const taken = line.moved - stream.moved.at(index - 1);

@@ -46,7 +46,7 @@ export class StackRow {
         card("engine", text("engine-note"), text("period", "figure"), text("mixing")),
         card("endpoint", text("position-note", "note hand triangle"), text("position", "figure"), text("offset")),
         card("ring", this.#ring.element, text("ring-size")),
-        card("dma", text("dma-note", "note hand pin"), text("dma", "figure"), text("dma-state")),
+        card("dma", text("dma-note", "note hand needle"), text("dma", "figure"), text("dma-state")),
         card("converter", text("device", "device"), text("device-state"),
           svg("svg", { class: "wave", viewBox: "0 -1.1 60 2.2", preserveAspectRatio: "none" }, this.#wave))));
   }

@@ -30,7 +30,7 @@ export const STAGES = {
   ring: {
     title: "Cyclic buffer", layer: "driver",
     about: "Memory that the driver shares with the hardware, used round and round. The coloured arc is the audio " +
-      "that waits between the endpoint's triangle and the DMA's pin. The gaps mark the periods.\n\n" +
+      "that waits between the endpoint's triangle and the DMA's needle. The gaps mark the periods.\n\n" +
       "Nothing holds the DMA back. If it overtakes the endpoint, it plays old frames or overwrites unread ones.",
   },
   dma: {
