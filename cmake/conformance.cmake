@@ -21,7 +21,8 @@ add_executable(wasemu_conform
   ${portable_sources} ${native_sources} ${conformance_dir}/support/seam_wasemu.cpp ${layer_objects})
 target_link_libraries(wasemu_conform PRIVATE wasemu_harness Catch2::Catch2 nlohmann_json::nlohmann_json)
 target_compile_options(wasemu_conform PRIVATE -O0)
-set_source_files_properties(${conformance_dir}/support/catch_session.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(${conformance_dir}/support/catch_session.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "${wasemu_catch_main_flags}")
 set_target_properties(wasemu_conform PROPERTIES
   OUTPUT_NAME wasemu-conform
   RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/libexec/wasemu>"

@@ -20,6 +20,8 @@ if(WASEMU_SANITIZE)
   # The library calls COM objects that programs write in C, whose tables are no C++ vtables.
   add_compile_options(-fno-sanitize=vptr)
   add_link_options(-fsanitize=${WASEMU_SANITIZE})
+  # For the files that hold Catch2's own code, which would take a minute to instrument.
+  set(wasemu_catch_main_flags -fno-sanitize=undefined -g0)
 endif()
 
 # wasemu_add_layer(NAME [ON lower-layer] [EXCEPT subfolder]) makes wasemu_NAME from every source below this folder.

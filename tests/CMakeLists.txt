@@ -5,6 +5,7 @@ add_library(wasemu_catch STATIC support/main.cpp)
 target_link_libraries(wasemu_catch PUBLIC Catch2::Catch2 wasemu_options)
 # Optimising test code costs far more build time than it saves.
 target_compile_options(wasemu_catch PUBLIC -O0)
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS "${wasemu_catch_main_flags}")
 
 add_custom_target(real_clock_tests)
 

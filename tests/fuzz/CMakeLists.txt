@@ -2,10 +2,13 @@
 option(WASEMU_FUZZ "Build the libFuzzer programs; needs Clang" OFF)
 
 file(GLOB targets CONFIGURE_DEPENDS *.cpp)
-if(NOT WASEMU_FUZZ)
+if(WASEMU_SANITIZE)
+  return()
+elseif(NOT WASEMU_FUZZ)
   add_library(fuzz_targets OBJECT ${targets})
   target_link_libraries(fuzz_targets PRIVATE wasemu_harness)
   target_compile_options(fuzz_targets PRIVATE -O0)
+  set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD OFF) # Each defines try_input.
   return()
 endif()
 
