@@ -1,5 +1,6 @@
 // The trace, the report and the exit status, whichever way a process ends.
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <cstdlib>

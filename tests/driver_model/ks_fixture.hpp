@@ -21,7 +21,7 @@ inline KSPROPERTY connection(ULONG id, ULONG flags = KSPROPERTY_TYPE_GET) {
 }
 
 inline KSP_PIN pin_property(ULONG id, ULONG pin_id, ULONG flags = KSPROPERTY_TYPE_GET) {
-    return {identifier(KSPROPSETID_Pin, id, flags), pin_id, 0};
+    return {identifier(KSPROPSETID_Pin, id, flags), pin_id, {0}};
 }
 
 /// The value of a property that must succeed.
