@@ -11,10 +11,11 @@ target_sources(wasemu_command PRIVATE ${view_sources} ${CMAKE_CURRENT_BINARY_DIR
 add_executable(wasemu::command ALIAS wasemu_command)
 add_subdirectory(explain)
 add_subdirectory(learn)
-# The shared library comes first, so that the Windows functions and the machine are its own. The archives
-# supply only helpers that it does not export.
-target_link_libraries(wasemu_command PRIVATE
-  wasemu wasemu_harness Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json)
+# It holds the layers' objects, because it needs helpers that the shared library hides. Linking both would give
+# it two machines. The library is for the programs that it builds.
+target_sources(wasemu_command PRIVATE ${layer_objects})
+target_link_libraries(wasemu_command PRIVATE wasemu_harness Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json)
+add_dependencies(wasemu_command wasemu)
 
 set(compile_flags "${wasemu_win32_flags} ${wasemu_sanitize_flag}")
 set_source_files_properties(compile.cpp PROPERTIES COMPILE_DEFINITIONS "WASEMU_COMPILE_FLAGS=\"${compile_flags}\"")
@@ -27,6 +28,5 @@ set_target_properties(wasemu_command PROPERTIES
   OUTPUT_NAME wasemu
   EXPORT_NAME command
   RUNTIME_OUTPUT_DIRECTORY ${wasemu_bin_dir}
-  INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/../lib"
   INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS wasemu_command EXPORT wasemu RUNTIME DESTINATION bin)

@@ -19,7 +19,7 @@ thread_local long allocations = 0;
 
 // ThreadSanitizer's runtime may bring its own.
 #ifndef THREAD_SANITIZER
-void* operator new(std::size_t size) {
+[[gnu::noinline]] void* operator new(std::size_t size) {
     ++allocations;
     return std::malloc(size);
 }
