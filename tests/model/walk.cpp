@@ -18,7 +18,8 @@ const std::vector<float>& numbered_frames() {
     static const std::vector<float> samples = [] {
         std::vector<float> all;
         for (Number number = 1; number <= microphone_frames; ++number) {
-            all.insert(all.end(), client_count, static_cast<float>(number) * sample_step);
+            // insert() here crashes Clang 16.
+            all.resize(all.size() + client_count, static_cast<float>(number) * sample_step);
         }
         return all;
     }();
