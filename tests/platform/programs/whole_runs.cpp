@@ -58,7 +58,8 @@ void lock_in_opposite_orders(std::uint64_t seed) {
 }
 
 void print_halt(Halt reason, const std::string& description) {
-    std::printf("%s at %u ms: %s\n", reason == Halt::deadlock ? "stuck" : "late", GetTickCount(), description.c_str());
+    std::printf("%s at %u ms: %s\n", reason == Halt::deadlock ? "stuck" : "late", GetTickCount(),
+                description.c_str());
     std::fflush(stdout);
     std::_Exit(7);
 }
