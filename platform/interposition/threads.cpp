@@ -81,6 +81,7 @@ WASEMU_INTERPOSE(int, pthread_join, pthread_t id, void** result) {
     const QuietCall inside;
     for (const auto& thread : live_threads()) {
         if (!thread->pthread || !pthread_equal(*thread->pthread, id)) continue;
+        // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the list drops it as it ends.
         const auto kept = thread;
         wait_for(*kept);
         // What is left of it takes no machine time. Inside, the watchdog cannot mistake that for a stall.

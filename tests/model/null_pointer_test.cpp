@@ -154,7 +154,7 @@ void probe(const ComPtr<Object>& object, HRESULT (Interface::*method)(Args...), 
     }
 
 ComPtr<IAudioClient3> open(const Pc& pc, EDataFlow flow) {
-    const auto client = pc.activate(flow);
+    auto client = pc.activate(flow);
     const WAVEFORMATEXTENSIBLE wave = float_wave();
     REQUIRE(client->Initialize(AUDCLNT_SHAREMODE_SHARED, AUDCLNT_STREAMFLAGS_EVENTCALLBACK, 0, 0,
                                &wave.Format, nullptr) == S_OK);

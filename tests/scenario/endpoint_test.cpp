@@ -108,7 +108,7 @@ Machine without_devices() {
 TEST_CASE("an object with only IAudioOutputEndpointRT gets every sample, at the machine's pace") {
     const auto output = make_com<Output<>>();
     Machine machine = without_devices();
-    machine.add_device(*output.get(), {"remote"});
+    machine.add_device(*output, {"remote"});
     const std::vector<float> audio = ramp(96'000);
     Player{}.play(std::as_bytes(std::span{audio}));
     CHECK(machine.now() / 10ms == 100);
@@ -131,7 +131,7 @@ TEST_CASE("an object with only IAudioInputEndpointRT is recorded sample for samp
 TEST_CASE("an object's other interfaces give its format, hear of its state and pace the engine") {
     const auto output = make_com<FullOutput>();
     Machine machine = without_devices();
-    machine.add_device(*output.get(), {"remote"});
+    machine.add_device(*output, {"remote"});
     {
         const Player player{{.format = {.rate = 32'000}}};
         CHECK(engine_period() == 160);
@@ -152,14 +152,14 @@ TEST_CASE("an object that refuses its buffer fails Initialize") {
     output->buffer_result = E_FAIL;
     Machine machine = without_devices();
     const Apartment apartment;
-    machine.add_device(*output.get(), {"remote"});
+    machine.add_device(*output, {"remote"});
     CHECK(try_shared() == AUDCLNT_E_ENDPOINT_CREATE_FAILED);
 }
 
 TEST_CASE("a user's device can be unplugged, and its object is released when the machine finishes") {
     const auto output = make_com<Output<>>();
     Machine machine = without_devices();
-    Device device = machine.add_device(*output.get(), {"remote"});
+    Device device = machine.add_device(*output, {"remote"});
     const Player player;
     device.unplug();
     CHECK(health(player) == AUDCLNT_E_DEVICE_INVALIDATED);
@@ -175,9 +175,9 @@ TEST_CASE("a user's device can be unplugged, and its object is released when the
 TEST_CASE("a bad setup for a user's device is refused") {
     const auto output = make_com<Output<>>();
     Machine machine;
-    CHECK(error_of([&] { machine.add_device(*output.get(), {"speakers"}); }) ==
+    CHECK(error_of([&] { machine.add_device(*output, {"speakers"}); }) ==
           R"(there is a device "speakers" already. Choose another id)");
-    CHECK(error_of([&] { machine.add_device(*output.get(), {.id = "a", .channels = 0}); }) ==
+    CHECK(error_of([&] { machine.add_device(*output, {.id = "a", .channels = 0}); }) ==
           R"(endpoint "a": channels: "0" is out of range. Write a whole number from 1 to 64)");
     CHECK(machine.device_ids().size() == 2);
 }

@@ -255,7 +255,7 @@ TEST_CASE("17: exclusive padding depends on the device") {
     const Apartment apartment;
     const auto client = client_of(machine.device(id));
     const WAVEFORMATEXTENSIBLE wave = to_wave_format({});
-    must(open_exclusive(*client.get(), wave.Format));
+    must(open_exclusive(*client, wave.Format));
     UINT32 padding = 0;
     must(client->GetCurrentPadding(&padding));
     CHECK(padding == before);

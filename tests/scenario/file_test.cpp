@@ -51,7 +51,8 @@ std::string utf16(const std::string& text, bool big_endian) {
         bytes += static_cast<char>(big_endian ? unit >> 8 : unit);
         bytes += static_cast<char>(big_endian ? unit : unit >> 8);
     };
-    for (const int code : platform::widen(text)) {
+    for (const wchar_t character : platform::widen(text)) {
+        const auto code = static_cast<int>(static_cast<unsigned>(character));
         if (code > 0xffff) add(0xd800 + ((code - 0x10000) >> 10));
         add(code > 0xffff ? 0xdc00 + (code & 0x3ff) : code);
     }

@@ -165,7 +165,7 @@ TEST_CASE("the global table hands an interface to another thread until it is rev
     DWORD cookie = 0;
     REQUIRE(table->RegisterInterfaceInGlobal(object.Get(), __uuidof(IAgileObject), &cookie) == S_OK);
     ComPtr<IAgileObject> fetched;
-    Worker{[&] { table->GetInterfaceFromGlobal(cookie, IID_PPV_ARGS(&fetched)); }};
+    run_on_a_thread([&] { table->GetInterfaceFromGlobal(cookie, IID_PPV_ARGS(&fetched)); });
     CHECK(fetched.Get() == object.Get());
     CHECK(table->RevokeInterfaceFromGlobal(cookie) == S_OK);
     CHECK(table->GetInterfaceFromGlobal(cookie, IID_PPV_ARGS(&fetched)) == E_INVALIDARG);

@@ -39,6 +39,11 @@ private:
     Handle handle_;
 };
 
+/// Returns when it has ended.
+inline void run_on_a_thread(std::function<void()> body) {
+    const Worker worker{std::move(body)};
+}
+
 /// The last error after a call that failed; 0 if it succeeded.
 template <typename Result>
 DWORD error_of(Result result) {

@@ -67,10 +67,10 @@ TEST_CASE("a mutex is recursive, and only its owner releases it") {
     const Handle mutex{CreateMutexA(nullptr, TRUE, nullptr)};
     CHECK(WaitForSingleObject(mutex, 0) == WAIT_OBJECT_0);
     CHECK(ReleaseMutex(mutex));
-    Worker{[&] {
+    run_on_a_thread([&] {
         CHECK(WaitForSingleObject(mutex, 5) == WAIT_TIMEOUT);
         CHECK(error_of(ReleaseMutex(mutex)) == ERROR_NOT_OWNER);
-    }};
+    });
     CHECK(ReleaseMutex(mutex));
     CHECK_FALSE(ReleaseMutex(mutex));
 }
@@ -272,7 +272,7 @@ TEST_CASE("a TLS slot is the thread's own, and is empty again when its index is 
     int value = 0;
     const DWORD index = TlsAlloc();
     TlsSetValue(index, &value);
-    Worker{[&] { CHECK(TlsGetValue(index) == nullptr); }};
+    run_on_a_thread([&] { CHECK(TlsGetValue(index) == nullptr); });
     CHECK(TlsGetValue(index) == &value);
     CHECK(TlsFree(index));
     CHECK_FALSE(TlsFree(index));
