@@ -31,6 +31,12 @@ struct Hash {
         add(reinterpret_cast<const void*>(pointer - red_zone), red_zone + 256);
     }
 
+    /// In a large frame, such as AddressSanitizer makes, they lie far from the stack pointer.
+    void add_frame(std::uintptr_t stack, std::uintptr_t frame) {
+        if (frame > stack + 256 && frame < stack + 16384)
+            add(reinterpret_cast<const void*>(frame - 256), 256);
+    }
+
 #if defined(__x86_64__) || defined(__APPLE__)
     static constexpr std::size_t red_zone = 128;
 #else
@@ -53,7 +59,9 @@ void take_fingerprint(int, siginfo_t*, void* context) {
 #elif defined(__x86_64__)
     hash.add(machine.gregs, REG_RIP * sizeof machine.gregs[0]);
     if (machine.fpregs) hash.add(machine.fpregs->_xmm, sizeof machine.fpregs->_xmm);
-    hash.add_stack(static_cast<std::uintptr_t>(machine.gregs[REG_RSP]));
+    const auto stack = static_cast<std::uintptr_t>(machine.gregs[REG_RSP]);
+    hash.add_stack(stack);
+    hash.add_frame(stack, static_cast<std::uintptr_t>(machine.gregs[REG_RBP]));
 #elif defined(__aarch64__)
     constexpr std::size_t vector_record_size = 528;
     hash.add(machine.regs, sizeof machine.regs);

@@ -11,6 +11,7 @@
 #include "client_api/methods.hpp"
 #include "harness/checker/rules.hpp"
 #include "harness/result_names.hpp"
+#include "platform/sanitizer.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/wasapi.hpp"
 #include "tools/explain/explanation.hpp"
@@ -227,6 +228,7 @@ TEST_CASE("the scenario for a code brings that code about") {
 TEST_CASE("the scenario for a rule makes a careless program break that rule") {
     for (const Explanation& it : all_explanations()) {
         if (it.kind != "rule" || it.scenario.empty() || it.name == "deadlock") continue;  // That one exits.
+        if (it.name == "buffer-overflow" && platform::has_address_sanitizer()) continue;  // So would this.
         CAPTURE(it.name);
         for (const bool provoked : {false, true}) {
             const Machine machine = provoked ? Machine::from_text(it.scenario) : Machine{};
