@@ -31,10 +31,10 @@ struct Hash {
         add(reinterpret_cast<const void*>(pointer - red_zone), red_zone + 256);
     }
 
-    /// In a large frame, such as AddressSanitizer makes, they lie far from the stack pointer.
+    /// In a large frame, such as AddressSanitizer makes, they lie far from the stack pointer. Optimised code
+    /// keeps other pointers in that register, but within 4 KiB no third page can lie between the two.
     void add_frame(std::uintptr_t stack, std::uintptr_t frame) {
-        if (frame > stack + 256 && frame < stack + 16384)
-            add(reinterpret_cast<const void*>(frame - 256), 256);
+        if (frame > stack && frame - stack <= 4096) add(reinterpret_cast<const void*>(stack), frame - stack);
     }
 
 #if defined(__x86_64__) || defined(__APPLE__)
