@@ -119,8 +119,7 @@ TEST_CASE("an object with only IAudioOutputEndpointRT gets every sample, at the 
 
 TEST_CASE("an object with only IAudioInputEndpointRT is recorded sample for sample") {
     Machine machine = without_devices();
-    machine.add_device(*make_com<Input>().get(),
-                       {.id = "remote", .rate = 16'000, .channels = 1, .format = "s16"});
+    machine.add_device(*make_com<Input>(), {.id = "remote", .rate = 16'000, .channels = 1, .format = "s16"});
     const std::vector<float> heard =
         record(machine, Recorder{{.format = {SampleType::f32, 16'000, 1, 0x4}}}, 1s);
     std::vector<float> expected(16'000);
