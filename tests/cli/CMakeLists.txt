@@ -6,7 +6,7 @@ if(TARGET wasemu_conform)
   add_dependencies(cli_tests wasemu_conform)
   set_source_files_properties(conform_test.cpp PROPERTIES COMPILE_DEFINITIONS HAS_CONFORM)
 endif()
-set_tests_properties(cli PROPERTIES ENVIRONMENT "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER}")
+set_tests_properties(cli PROPERTIES COST 100 ENVIRONMENT "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER}")
 set_source_files_properties(workspace.cpp PROPERTIES
   COMPILE_DEFINITIONS
     "SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BUILD_DIR=\"${PROJECT_BINARY_DIR}\";CMAKE=\"${CMAKE_COMMAND}\"")

@@ -12,6 +12,7 @@ target_include_directories(sweep_tests SYSTEM PRIVATE ${SNDFILE_INCLUDE_DIR})
 get_source_file_property(workspace_definitions ../cli/workspace.cpp DIRECTORY ../cli COMPILE_DEFINITIONS)
 target_compile_definitions(sweep_tests PRIVATE ${workspace_definitions} "PLAYER=\"$<TARGET_FILE:sweep_player>\"")
 add_dependencies(sweep_tests wasemu_command sweep_player)
+set_tests_properties(sweep PROPERTIES COST 200) # The longest suite starts first, so that no core is left idle.
 if(TARGET wasemu_conform)  # The workspace installs everything.
   add_dependencies(sweep_tests wasemu_conform)
 endif()
